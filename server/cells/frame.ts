@@ -1,0 +1,68 @@
+import { Clusters } from "./clusters.js";
+import { Damage } from "./damage.js";
+import { Grid } from "./grid.js";
+import { Palette } from "./palette.js";
+
+/** Which mouse actions a terminal reports. Each level includes those before it. */
+export type MouseTracking = "off" | "clicks" | "drags" | "motion";
+
+/**
+ * What an app wants of a terminal, apart from the cells. One-off effects are counters, so that a
+ * Display that skips frames, or joins late, needs only compare this with what it last saw.
+ */
+export class Wishes {
+  /** False before the first update and after `endwin`: the terminal is the shell's. */
+  active = false;
+  cursorY = 0;
+  cursorX = 0;
+  /** The cursor may stay wherever the update leaves it. */
+  leaveCursor = false;
+  /** 0 hidden, 1 normal, 2 very visible. */
+  cursorVisibility = 1;
+  /** Lines may be scrolled, inserted and deleted (`idlok`). */
+  moveLines = false;
+  /** Characters may be inserted and deleted (`idcok`). */
+  moveCharacters = true;
+  keypad = false;
+  mouse: MouseTracking = "off";
+  bracketedPaste = false;
+  focusReports = false;
+  title: string | undefined = undefined;
+  /** Rises when the terminal must be cleared and painted from scratch. */
+  repaints = 0;
+  bells = 0;
+  flashes = 0;
+}
+
+/** The picture that an app wants: curses' `newscr`. */
+export class Frame {
+  grid: Grid;
+  /** What changed since the last `doupdate`. */
+  damage: Damage;
+  readonly wishes = new Wishes();
+
+  constructor(
+    rows: number,
+    cols: number,
+    readonly palette = new Palette(),
+    readonly clusters = new Clusters(),
+  ) {
+    this.grid = clusters.track(new Grid(rows, cols));
+    this.damage = new Damage(rows, cols);
+  }
+
+  /** Keeps the cells that still fit. */
+  resize(rows: number, cols: number): void {
+    const old = this.grid;
+    const kept = Math.min(cols, old.cols);
+    this.grid = this.clusters.track(new Grid(rows, cols));
+    for (let y = 0; y < Math.min(rows, old.rows); y++) {
+      this.grid.copyFrom(old, y * old.cols, y * cols, kept);
+      this.grid.mendBoundary(y, kept);
+    }
+    this.damage = new Damage(rows, cols);
+    this.damage.markAll();
+    this.wishes.cursorY = Math.min(this.wishes.cursorY, rows - 1);
+    this.wishes.cursorX = Math.min(this.wishes.cursorX, cols - 1);
+  }
+}

@@ -1,0 +1,32 @@
+// How a Screen meets whatever carries it: `newterm`'s streams, the process's tty or a session.
+import type { InputEvent } from "../../protocol/events.js";
+import type { Terminfo } from "../../terminfo/index.js";
+import type { Frame } from "../cells/frame.js";
+import type { Grid } from "../cells/grid.js";
+
+/** What a Screen needs of its carrier. */
+export interface ScreenCarrier {
+  /** The description of the main terminal. A session's can change when its owner comes back. */
+  readonly terminfo: Terminfo;
+  /** The name that the terminal gave. */
+  readonly termName: string;
+  /** The frame is ready to show. The Screen clears `frame.damage` when this returns. */
+  update(): void;
+  /** What the main terminal shows, for `curscr`. Undefined where the frame must stand in. */
+  shown(): Grid | undefined;
+  /** The interrupt character was typed outside raw mode. */
+  interrupt(): void;
+  /** The input queue was full, and has room again. */
+  inputDrained(): void;
+}
+
+/** What a carrier can do to its Screen. Apps never see this. */
+export interface ScreenPort {
+  readonly frame: Frame;
+  /** Queues a key, mouse, paste or focus event. False means that the queue is now full: wait for `inputDrained`. */
+  input(event: InputEvent): boolean;
+  /** Resizes the screen, queues `KEY_RESIZE`, and leaves a frame that is fit to show. */
+  resize(rows: number, cols: number): void;
+  /** Makes every pending and later read or nap reject with `reason`, and frees the screen's timers. */
+  close(reason: Error): void;
+}

@@ -1,0 +1,70 @@
+// What a transport needs from the daemon, and what it gives back.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { SecureContext } from "node:tls";
+import type { Logger } from "pino";
+import type { ErrorCode } from "../../protocol/messages.js";
+import type { Connection, Identity } from "../session/connection.js";
+
+/** A login attempt. A public key is in the SSH wire format; the transport checks the signature. */
+export type Credentials =
+  | { user: string; remoteAddress: string; password: string }
+  | { user: string; remoteAddress: string; publicKey: Buffer };
+
+/** A place among the open connections, or the reason why there is none. */
+export type Admission = { release(): void } | { code: ErrorCode; message: string };
+
+/** The daemon, as a transport sees it. */
+export interface Reception {
+  readonly log: Logger;
+  /** Read at each use, since a reload changes them. Times are in seconds, sizes in bytes. */
+  readonly settings: {
+    handshakeTimeout: number;
+    /** How often a quiet link is checked, so that half-open connections are found. */
+    keepalive: number;
+    maxMessage: number;
+  };
+  /** Asked as soon as the client's real address is known. Call `release` once, when the socket closes. */
+  admit(remoteAddress: string): Admission;
+  /** Takes over a connection whose handshake is done. */
+  accept(connection: Connection): void;
+  /** Undefined when anyone may enter. It slows and caps failed attempts itself. */
+  readonly authenticate?: (credentials: Credentials) => Promise<Identity | undefined>;
+}
+
+/** Where and how one transport listens. */
+export interface ListenOptions {
+  host: string;
+  port: number;
+  /** Turns TLS on. Called for each connection, so that certificates can be reloaded. */
+  tls?: () => SecureContext;
+  /** Addresses and CIDR ranges whose PROXY headers and forwarded headers are believed. */
+  trustedProxies: readonly string[];
+  /** Connections from trusted proxies start with a PROXY header. */
+  proxyProtocol: boolean;
+}
+
+export interface HttpOptions extends ListenOptions {
+  /** Origins that may open the WebSocket, beside the page's own. `*` allows any. */
+  allowOrigins: readonly string[];
+  /** Names that the Host header may hold, beside localhost and IP addresses. `*` allows any. */
+  allowHosts: readonly string[];
+  /** The path that the page and `/ws` are under, such as `/` or `/bbs/`. */
+  basePath: string;
+  /** The daemon's own routes, with `path` relative to `basePath`. Returns true if it answered. */
+  route(path: string, request: IncomingMessage, response: ServerResponse): boolean;
+}
+
+export interface SshOptions extends ListenOptions {
+  /** The private host key, in OpenSSH's format. */
+  hostKey: string;
+}
+
+/** A bound port. */
+export interface Listener {
+  readonly host: string;
+  readonly port: number;
+  /** Refuses new connections. Open ones go on. */
+  stopAccepting(): void;
+  /** Also ends every socket that is still open, and resolves when they are gone. */
+  close(): Promise<void>;
+}
