@@ -1,0 +1,151 @@
+// The WebSocket's text frames, defined once for the daemon and its clients.
+// The page bundles this file, so it uses zod's small build, which also needs no `eval`.
+import * as z from "zod/mini";
+import english from "zod/v4/locales/en.js";
+import { KEY_NAMES } from "./events.js";
+import { CHARSETS } from "./terminal.js";
+
+/** The WebSocket subprotocol that these messages make up. */
+export const SUBPROTOCOL = "cursesd.v1";
+
+/** Why the daemon refused something or closed a connection. A later daemon may add codes. */
+export type ErrorCode =
+  | "bad-message"
+  | "too-large"
+  | "timeout"
+  | "full"
+  | "rate-limited"
+  | "login-failed"
+  | "unknown-session"
+  | "replaced"
+  | "kicked"
+  | "revoked"
+  | "detached"
+  | "idle"
+  | "shutdown"
+  | "forbidden"
+  | "unsupported"
+  | "app-failed";
+
+/** One code point, a function key, a terminfo key capability, or a named key. */
+const KEY = new RegExp(`^(?:\\P{Cs}|F(?:[1-9]|[1-5]\\d|6[0-3])|k[A-Za-z\\d]{2,7}|${KEY_NAMES.join("|")})$`, "u");
+
+const whole = z.int().check(z.minimum(0));
+const word = z.string().check(z.maxLength(256));
+const off = z._default(z.boolean(), false);
+const maybe = z.optional(z.boolean());
+const modifiers = { shift: off, alt: off, ctrl: off };
+/** A client that has nothing stored may well send `null` or an empty string. */
+const secret = z.optional(
+  z.pipe(
+    z.nullable(word),
+    z.transform((code) => code || undefined),
+  ),
+);
+
+const clientMessage = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("hello"),
+    term: word,
+    rows: whole,
+    cols: whole,
+    resume: secret,
+    share: secret,
+    acks: maybe,
+    probe: maybe,
+    charset: z.optional(z.enum(CHARSETS)),
+    features: z.optional(
+      z.object({
+        rep: maybe,
+        repUnicode: maybe,
+        margins: maybe,
+        synchronizedOutput: maybe,
+        lineFeed: maybe,
+        trueColor: maybe,
+      }),
+    ),
+  }),
+  z.object({ type: z.literal("resize"), rows: whole, cols: whole }),
+  z.object({
+    type: z.literal("key"),
+    key: z.string().check(z.regex(KEY, "expected one character, or a key's name such as Enter, Up or F1")),
+    sequence: z.optional(word),
+    ...modifiers,
+  }),
+  z.object({
+    type: z.literal("mouse"),
+    action: z.enum(["press", "release", "move"]),
+    button: z.enum(["left", "middle", "right", "wheelUp", "wheelDown", "wheelLeft", "wheelRight", "none"]),
+    y: whole,
+    x: whole,
+    ...modifiers,
+  }),
+  z.object({ type: z.literal("paste"), text: z.string() }),
+  z.object({ type: z.literal("focus"), focused: z.boolean() }),
+  z.object({ type: z.literal("ack"), bytes: whole }),
+  z.object({ type: z.literal("login"), user: word, password: z.string().check(z.maxLength(1024)) }),
+  z.object({ type: z.literal("share"), readOnly: z._default(z.boolean(), true) }),
+  z.object({ type: z.literal("unshare") }),
+  z.object({ type: z.literal("end") }),
+  z.object({ type: z.literal("ping") }),
+]);
+
+const serverMessage = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("welcome"),
+    session: z.string(),
+    resume: z.optional(z.string()),
+    readOnly: maybe,
+    user: z.optional(z.string()),
+  }),
+  z.object({ type: z.literal("login"), failure: z.optional(z.string()) }),
+  z.object({ type: z.literal("shared"), code: z.string(), readOnly: z.boolean() }),
+  z.object({ type: z.literal("exit"), code: z.int() }),
+  z.object({
+    type: z.literal("error"),
+    code: z.custom<ErrorCode>((code) => typeof code === "string", "expected a string"),
+    message: z.string(),
+  }),
+  z.object({ type: z.literal("pong") }),
+]);
+
+/** A message from a client, with its defaults filled in. */
+export type ClientMessage = z.output<typeof clientMessage>;
+
+/** A message as a client may write it. */
+export type ClientMessageInput = z.input<typeof clientMessage>;
+
+/** A message from the daemon. */
+export type ServerMessage = z.output<typeof serverMessage>;
+
+/** A checked message, or what is wrong with it, starting with the field's name. */
+export type Parsed<Message> = { message: Message; error?: undefined } | { message?: undefined; error: string };
+
+const wording = { error: english().localeError };
+
+function parse<Message>(schema: z.ZodMiniType<Message>, text: string): Parsed<Message> {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return { error: "message: not JSON (terminal bytes go in binary frames)" };
+  }
+  const result = schema.safeParse(value);
+  if (result.success) return { message: result.data };
+  // Parsing with a locale is slower, so only a bad message pays for it.
+  const { issues } = schema.safeParse(value, wording).error ?? result.error;
+  const faults = issues.map(
+    ({ path, message }) => `${path.join(".") || "message"}: ${message.replace(/^Invalid input: /, "")}`,
+  );
+  return { error: faults.join("; ") };
+}
+
+/** Checks the text of a client's frame. Fields that it doesn't know are dropped. */
+export function parseClientMessage(text: string): Parsed<ClientMessage> {
+  return parse(clientMessage, text);
+}
+
+/** Checks the text of the daemon's frame. Fields that it doesn't know are dropped. */
+export function parseServerMessage(text: string): Parsed<ServerMessage> {
+  return parse(serverMessage, text);
+}
