@@ -1,0 +1,26 @@
+// cursesd/protocol: the wire formats, as codecs that do no I/O.
+export { CP437 } from "./cp437.js";
+export {
+  type FocusEvent,
+  type InputEvent,
+  KEY_NAMES,
+  type KeyEvent,
+  type Modifiers,
+  type MouseEvent,
+  type PasteEvent,
+  type Report,
+  type ResizeEvent,
+} from "./events.js";
+export { InputDecoder, type InputSink } from "./input.js";
+export { keyEvent } from "./keys.js";
+export {
+  type ClientMessage,
+  type ClientMessageInput,
+  type ErrorCode,
+  type Parsed,
+  parseClientMessage,
+  parseServerMessage,
+  type ServerMessage,
+  SUBPROTOCOL,
+} from "./messages.js";
+export { CHARSETS, type Charset, type Features } from "./terminal.js";

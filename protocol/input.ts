@@ -1,0 +1,144 @@
+import type { Terminfo } from "../terminfo/index.js";
+import { ByteQueue, byteString, decodeText, isSingleByte, stringBytes } from "./bytes.js";
+import { keyTableOf } from "./described-keys.js";
+import type { InputEvent, MouseEvent, Report } from "./events.js";
+import { type Scan, scanToken } from "./input-scanner.js";
+import type { Charset } from "./terminal.js";
+
+/** Where an `InputDecoder` puts what it has read. */
+export interface InputSink {
+  event(event: InputEvent): void;
+  report(report: Report): void;
+}
+
+/** The most bytes in one paste event. A longer paste comes as several. */
+export const MAX_PASTE_PIECE = 1 << 20;
+
+const PASTE_END = "\x1b[201~";
+
+/** Milliseconds after a CR for which LF or NUL is the rest of that Enter, and not Ctrl-J or Ctrl-Space. */
+const ENTER_TAIL_TIME = 1000;
+
+/**
+ * Turns the bytes that a terminal sends into keys, mouse actions, pastes and reports, wherever they are split.
+ * It sets no timers: while `pending` is not `"none"`, call `flush` if no more bytes come.
+ */
+export class InputDecoder {
+  /** The description whose keys are known, beside the common spellings. */
+  terminfo: Terminfo | undefined;
+  charset: Charset;
+  /** While above 0, `CSI 1;2 R` is a cursor report and not Shift-F3. Each cursor report takes one off. */
+  expectedCursorReports = 0;
+
+  private readonly sink: InputSink;
+  /** The start of an unfinished sequence, a character for each byte. */
+  private held = "";
+  private paste: ByteQueue | undefined;
+  /** When the last byte read was a CR, the time until which its LF or NUL may follow. */
+  private enterUntil = 0;
+  private lastButton: MouseEvent["button"] = "left";
+
+  constructor(sink: InputSink, options: { terminfo?: Terminfo; charset?: Charset } = {}) {
+    this.sink = sink;
+    this.terminfo = options.terminfo;
+    this.charset = options.charset ?? "utf-8";
+  }
+
+  /**
+   * What is unfinished. `"escape"` may well be a whole key, and deserves only the escape delay.
+   * A `"sequence"` or `"paste"` was most likely cut by the network, and deserves a long wait.
+   */
+  get pending(): "none" | "escape" | "sequence" | "paste" {
+    const { held } = this;
+    if (this.paste) return "paste";
+    if (held === "") return "none";
+    return held.length <= 2 && held < " " && held.charCodeAt(held.length - 1) < 0x80 ? "escape" : "sequence";
+  }
+
+  /** Reads more input. */
+  write(bytes: Uint8Array): void {
+    this.read(this.held + byteString(bytes), false);
+  }
+
+  /** Settles what is unfinished: ESC is the Escape key, a paste ends, and a broken sequence is dropped. */
+  flush(): void {
+    this.read(this.held, true);
+  }
+
+  private read(text: string, final: boolean): void {
+    this.held = "";
+    const scan: Scan = { text, final, keys: undefined, charset: this.charset, cursorExpected: false };
+    let position = this.paste ? this.readPaste(this.paste, scan, 0) : 0;
+    while (position < text.length && !this.paste) {
+      if (this.enterUntil > 0 && this.endsEnter(text[position])) {
+        position++;
+        continue;
+      }
+      // The sink may change these between one token and the next.
+      scan.keys = this.terminfo && keyTableOf(this.terminfo);
+      scan.charset = this.charset;
+      scan.cursorExpected = this.expectedCursorReports > 0;
+      const token = scanToken(scan, position);
+      if (!token) break;
+      position = token.end;
+      if (token.meaning === "paste") {
+        this.paste = new ByteQueue();
+        position = this.readPaste(this.paste, scan, position);
+      } else if (token.meaning) this.deliver(token.meaning);
+    }
+    // A slice would keep the whole of a large input alive.
+    if (position < text.length) this.held = byteString(stringBytes(text.slice(position)));
+  }
+
+  private endsEnter(next: string): boolean {
+    const until = this.enterUntil;
+    this.enterUntil = 0;
+    return (next === "\n" || next === "\0") && Date.now() < until;
+  }
+
+  private deliver(meaning: InputEvent | Report): void {
+    if ("kind" in meaning) {
+      if (meaning.kind === "cursor" && this.expectedCursorReports > 0) this.expectedCursorReports--;
+      this.sink.report(meaning);
+      return;
+    }
+    if (meaning.type === "key" && meaning.sequence.endsWith("\r")) this.enterUntil = Date.now() + ENTER_TAIL_TIME;
+    if (meaning.type === "mouse") {
+      // The older encodings don't say which button was released.
+      if (meaning.action === "release" && meaning.button === "none") meaning.button = this.lastButton;
+      if (meaning.action === "press" && !meaning.button.startsWith("wheel")) this.lastButton = meaning.button;
+    }
+    this.sink.event(meaning);
+  }
+
+  /** Gathers pasted bytes from `start`, and returns how far it read. */
+  private readPaste(paste: ByteQueue, { text, final }: Scan, start: number): number {
+    const marker = text.indexOf(PASTE_END, start);
+    let end = marker < 0 ? text.length : marker;
+    if (marker < 0 && !final) {
+      const lastEscape = text.lastIndexOf("\x1b");
+      if (lastEscape >= start && PASTE_END.startsWith(text.slice(lastEscape))) end = lastEscape;
+    }
+    paste.push(stringBytes(text.slice(start, end)));
+    while (paste.length > MAX_PASTE_PIECE) this.deliverPaste(paste, this.pieceLength(paste.view()));
+    if (marker < 0 && !final) return end;
+    this.paste = undefined;
+    if (paste.length > 0) this.deliverPaste(paste, paste.length);
+    return marker < 0 ? end : end + PASTE_END.length;
+  }
+
+  /** A piece ends neither inside a character nor between CR and LF. */
+  private pieceLength(bytes: Uint8Array): number {
+    let length = MAX_PASTE_PIECE;
+    if (bytes[length - 1] === 0x0d && bytes[length] === 0x0a) return length - 1;
+    if (isSingleByte(this.charset)) return length;
+    while (length > MAX_PASTE_PIECE - 3 && (bytes[length] & 0xc0) === 0x80) length--;
+    return length;
+  }
+
+  private deliverPaste(paste: ByteQueue, length: number): void {
+    const text = decodeText(paste.view().subarray(0, length), this.charset);
+    paste.drop(length);
+    this.sink.event({ type: "paste", text });
+  }
+}
