@@ -1,11 +1,20 @@
 // The one schema behind the TOML file, the CURSESD_* variables, the flags and the options of serve().
+import { isIP } from "node:net";
 import { z } from "zod";
 import { CHARSETS } from "../../protocol/terminal.js";
 import { parseAddress } from "./address.js";
 
 const address = z
   .union([z.int(), z.string()])
-  .refine((value) => parseAddress(value) !== undefined, "expected PORT or HOST:PORT, with a port from 0 to 65535");
+  .refine((value) => parseAddress(value) !== undefined)
+  .meta({ expected: "PORT or HOST:PORT, with a port from 0 to 65535" });
+const network = z.string().refine(isNetwork).meta({ expected: "an IP address or a CIDR range" });
+const webUrl = z.url({ protocol: /^https?$/ }).meta({ expected: "an http:// or https:// URL" });
+const redisUrl = z.url({ protocol: /^rediss?$/ }).meta({ expected: "a redis:// or rediss:// URL" });
+const subPath = z
+  .string()
+  .regex(/^\/[^\s?#]*$/)
+  .meta({ expected: "a path that starts with /" });
 const count = z.int().min(1);
 /** Node's timers overflow past 24 days. */
 const seconds = z.number().min(0).max(2_000_000);
@@ -13,14 +22,19 @@ const path = z.string().min(1);
 const names = z.array(z.string().min(1)).default([]);
 const listeners = z.array(z.enum(["http", "telnet", "tcp"]));
 
+function isNetwork(text: string): boolean {
+  const [, host = "", prefix = "0"] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(text) ?? [];
+  return isIP(host) !== 0 && Number(prefix) <= (isIP(host) === 4 ? 32 : 128);
+}
+
 const door = z.strictObject({
   name: z.string().min(1),
   command: z.array(z.string()).min(1),
-  directory: path.optional(),
+  directory: path.optional().meta({ value: "dir" }),
   raw: z.boolean().default(false),
 });
 
-/** Each key's description is its help text, and `value` names its argument on the command line. */
+/** Each key's description is its help text. `value` names its flag's argument, and `file` or `dir` marks a path. */
 export const settingsSchema = z.strictObject({
   telnet: address.optional().meta({ value: "address", description: "listen for telnet at PORT or HOST:PORT" }),
   tcp: address.optional().meta({ value: "address", description: "listen for raw TCP" }),
@@ -41,20 +55,27 @@ export const settingsSchema = z.strictObject({
     .meta({ value: "listeners", description: "the listeners that use the certificate" }),
   allowOrigin: names.meta({ value: "origins", description: "other origins that may open the WebSocket" }),
   allowHost: names.meta({ value: "names", description: "host names that the page is served under" }),
-  trustedProxy: names.meta({ value: "addresses", description: "proxies, or CIDR ranges, that may name the client" }),
+  trustedProxy: z
+    .array(network)
+    .default([])
+    .meta({ value: "addresses", description: "proxies, or CIDR ranges, that may name the client" }),
   proxyProtocol: z
     .array(z.enum(["http", "telnet", "tcp", "ssh"]))
     .default([])
     .meta({ value: "listeners", description: "the listeners where trusted proxies send a PROXY header" }),
-  basePath: z.string().startsWith("/").default("/").meta({ value: "path", description: "the page's sub-path" }),
-  publicUrl: z.url().optional().meta({ value: "url", description: "the page's address, for share links" }),
+  basePath: subPath.default("/").meta({ value: "path", description: "the page's sub-path" }),
+  publicUrl: webUrl.optional().meta({ value: "url", description: "the page's address, for share links" }),
 
   maxSessions: count.default(20_000).meta({ value: "n", description: "sessions with their owner attached" }),
   maxDetached: z.int().min(0).default(1000).meta({ value: "n", description: "sessions that wait for their owner" }),
   maxPerAddress: count.default(32).meta({ value: "n", description: "connections from one address" }),
   connectionRate: count.default(120).meta({ value: "n", description: "new connections a minute from one address" }),
   maxPrograms: count.default(256).meta({ value: "n", description: "hosted programs" }),
-  maxMessage: count.default(4 << 20).meta({ value: "bytes", description: "the size of one WebSocket message" }),
+  maxMessage: z
+    .int()
+    .min(32 << 10)
+    .default(4 << 20)
+    .meta({ value: "bytes", description: "the size of one WebSocket message" }),
   maxFps: count.max(1000).default(60).meta({ value: "n", description: "frames a second to one terminal" }),
   grace: seconds.default(300).meta({ value: "seconds", description: "how long a detached session waits" }),
   idleTimeout: seconds.default(0).meta({ value: "seconds", description: "end a session with no input; 0 never does" }),
@@ -86,7 +107,7 @@ export const settingsSchema = z.strictObject({
 
   record: path.optional().meta({ value: "dir", description: "record every session there, as asciicast" }),
   metrics: address.optional().meta({ value: "address", description: "serve Prometheus metrics at their own port" }),
-  redis: z.url().optional().meta({ value: "url", description: "join the other daemons that use this Redis" }),
+  redis: redisUrl.optional().meta({ value: "url", description: "join the other daemons that use this Redis" }),
   node: z.string().min(1).optional().meta({ value: "name", description: "this daemon's name in listings" }),
   relay: address.optional().meta({ value: "address", description: "where the other daemons reach this one" }),
 

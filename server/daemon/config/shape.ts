@@ -1,0 +1,64 @@
+// The settings' schema as plain data, from which flags, variables, help and messages are derived.
+import { z } from "zod";
+import { settingsSchema } from "../options.js";
+
+/** The part of JSON Schema that the settings use, with their own annotations. */
+export interface Shape {
+  type?: string;
+  enum?: string[];
+  minimum?: number;
+  exclusiveMinimum?: number;
+  maximum?: number;
+  minItems?: number;
+  items?: Shape;
+  properties?: Record<string, Shape>;
+  default?: unknown;
+  description?: string;
+  /** The name of the flag's argument. `file` and `dir` mark paths. */
+  value?: string;
+  /** Words for what fits, where the type says too little. */
+  expected?: string;
+}
+
+let cached: Required<Pick<Shape, "properties">> | undefined;
+
+/** The shape of the settings as a whole. */
+export function settingsShape(): Required<Pick<Shape, "properties">> {
+  cached ??= z.toJSONSchema(settingsSchema, { io: "input" }) as Required<Pick<Shape, "properties">>;
+  return cached;
+}
+
+/** `maxSessions` as a flag or a file spells it: `max-sessions`. */
+export function kebabCase(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** `maxSessions` as a variable: `CURSESD_MAX_SESSIONS`. */
+export function variableName(key: string): string {
+  return `CURSESD_${kebabCase(key).replaceAll("-", "_").toUpperCase()}`;
+}
+
+/** What fits a shape, in words that follow "expected". */
+export function expectation(shape: Shape): string {
+  if (shape.expected) return shape.expected;
+  if (shape.enum) return `one of ${shape.enum.join(", ")}`;
+  switch (shape.type) {
+    case "boolean":
+      return "true or false";
+    case "integer":
+      return `a whole number${range(shape)}`;
+    case "number":
+      return `a number of ${shape.value}${range(shape)}`;
+    case "array":
+      return `a list${shape.minItems ? " that is not empty" : ""}, each item ${expectation(shape.items ?? {})}`;
+    case "object":
+      return `a table with the keys ${Object.keys(shape.properties ?? {}).join(", ")}`;
+    default:
+      return "some text";
+  }
+}
+
+function range({ minimum, exclusiveMinimum, maximum }: Shape): string {
+  if (exclusiveMinimum !== undefined) return ` above ${exclusiveMinimum}, up to ${maximum}`;
+  return maximum === Number.MAX_SAFE_INTEGER ? `, ${minimum} or more` : ` from ${minimum} to ${maximum}`;
+}

@@ -1,0 +1,43 @@
+import type { z } from "zod";
+import { type Settings, settingsSchema } from "../options.js";
+import { UsageError } from "../usage-error.js";
+import { expectation, type Shape, settingsShape } from "./shape.js";
+import { suggest } from "./suggest.js";
+
+/**
+ * Checks settings and fills in their defaults. Throws a `UsageError` that names the first wrong key and what was
+ * expected. `label` spells a key the way that its user wrote it.
+ */
+export function checkSettings(input: unknown, label: (key: string) => string = (key) => key): Settings {
+  const result = settingsSchema.safeParse(input ?? {}, { reportInput: true });
+  if (!result.success) throw new UsageError(explain(result.error.issues[0], label));
+  return result.data;
+}
+
+function explain(issue: z.core.$ZodIssue, label: (key: string) => string): string {
+  let shape: Shape = settingsShape();
+  let place = "";
+  for (const step of issue.path) {
+    if (typeof step === "number") {
+      shape = shape.items ?? {};
+      place += `, item ${step + 1}`;
+    } else {
+      shape = shape.properties?.[String(step)] ?? {};
+      place += place ? `, ${String(step)}` : label(String(step));
+    }
+  }
+  if (issue.code === "unrecognized_keys") {
+    const [key] = issue.keys;
+    return `${place && `${place}: `}unknown key "${key}"${suggest(key, Object.keys(shape.properties ?? {}))}`;
+  }
+  if (!place) return `expected an object of settings, got ${quote(issue.input)}`;
+  return `${place}: expected ${expectation(shape)}, got ${quote(issue.input)}`;
+}
+
+function quote(value: unknown): string {
+  if (value === undefined) return "nothing";
+  if (Array.isArray(value)) return value.length > 0 ? "a list" : "an empty list";
+  if (typeof value === "object" && value !== null) return value instanceof Date ? "a date" : "a table";
+  // A URL may hold a password.
+  return typeof value === "string" ? JSON.stringify(value.replace(/[^/]*@/, "…@").slice(0, 80)) : String(value);
+}

@@ -1,0 +1,81 @@
+import { createRequire } from "node:module";
+import { type Logger, pino } from "pino";
+import type { LogLine } from "../session/types.js";
+import { printable } from "./printable.js";
+
+/** Where the log goes: a stream, or anything with `write`. */
+export interface LogDestination {
+  write(text: string): unknown;
+  readonly isTTY?: boolean;
+  readonly writableLength?: number;
+}
+
+/** The daemon's logger, and the end of what it wrote. */
+export interface DaemonLog {
+  logger: Logger;
+  recent(): readonly LogLine[];
+}
+
+const RECENT_LINES = 200;
+const RECENT_MESSAGE_LENGTH = 500;
+/** Past this many unwritten characters, lines are dropped: a stalled reader must not fill the daemon's memory. */
+const MAX_BACKLOG = 4 << 20;
+const SECRETS = ["password", "token", "resume"];
+
+/** Makes a log that is JSON lines, or readable lines on a terminal. */
+export function createLog(level: string, destination: LogDestination = standardError()): DaemonLog {
+  const format = destination.isTTY ? readableFormat() : (line: string) => line;
+  const recent: LogLine[] = [];
+  let dropped = 0;
+
+  function write(line: string): void {
+    if (recent.push(summarize(line)) > RECENT_LINES) recent.shift();
+    if ((destination.writableLength ?? 0) > MAX_BACKLOG) {
+      dropped++;
+      return;
+    }
+    destination.write(format(line));
+    if (dropped === 0) return;
+    const lines = dropped;
+    dropped = 0;
+    logger.warn({ lines }, "log lines were dropped, because nothing read them");
+  }
+
+  const logger = pino({ level, redact: SECRETS }, { write });
+  return { logger, recent: () => recent.slice() };
+}
+
+function standardError(): LogDestination {
+  // A log reader that goes away must not take the sessions with it.
+  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
+  return process.stderr;
+}
+
+function summarize(line: string): LogLine {
+  const { time, level, msg, session, err } = JSON.parse(line);
+  const message = err?.message && err.message !== msg ? `${msg}: ${err.message}` : String(msg ?? "");
+  return {
+    time,
+    level: pino.levels.labels[level] ?? String(level),
+    message: printable(message.slice(0, RECENT_MESSAGE_LENGTH)),
+    session: typeof session === "string" ? session : undefined,
+  };
+}
+
+function readableFormat(): (line: string) => string {
+  const { prettyFactory }: typeof import("pino-pretty") = createRequire(import.meta.url)("pino-pretty");
+  const prettify = prettyFactory({
+    colorize: !process.env.NO_COLOR && process.env.TERM !== "dumb",
+    ignore: "pid,hostname",
+    singleLine: true,
+    translateTime: "SYS:HH:MM:ss",
+  });
+  return (line) => prettify(JSON.parse(line, defuse));
+}
+
+/** Keeps text from clients, in values and in keys, from commanding the operator's terminal. */
+function defuse(key: string, value: unknown): unknown {
+  if (printable(key) !== key) return undefined;
+  if (typeof value !== "string") return value;
+  return key === "stack" ? value.split("\n").map(printable).join("\n") : printable(value);
+}

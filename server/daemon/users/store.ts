@@ -1,0 +1,35 @@
+import type { Identity } from "../../session/connection.js";
+import type { Credentials } from "../../transport/listener.js";
+import { nameKey, readUsers, type UserRecord } from "./format.js";
+import { verifyPassword } from "./password.js";
+import { parsePublicKey } from "./public-key.js";
+
+/** The users of one file, as it was when read. */
+export class Users {
+  readonly #records: Map<string, UserRecord>;
+
+  constructor(records: readonly UserRecord[]) {
+    this.#records = new Map(records.map((record) => [nameKey(record.name), record]));
+  }
+
+  /** The user of that name, in any letter case. */
+  find(name: string): Identity | undefined {
+    const record = this.#records.get(nameKey(name));
+    return record && { name: record.name, admin: record.admin };
+  }
+
+  /** The user whom the credentials prove. */
+  async authenticate(credentials: Credentials): Promise<Identity | undefined> {
+    const record = this.#records.get(nameKey(credentials.user));
+    const proven =
+      "password" in credentials
+        ? await verifyPassword(credentials.password, record?.password)
+        : record?.keys.some((line) => parsePublicKey(line)?.equals(credentials.publicKey));
+    return proven ? this.find(credentials.user) : undefined;
+  }
+}
+
+/** Reads a users file. Rejects with a `UsageError` that names the file and the fault. */
+export async function loadUsers(file: string): Promise<Users> {
+  return new Users(readUsers(file));
+}
