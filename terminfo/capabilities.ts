@@ -57,3 +57,24 @@ export const STRINGS = table(`
   elhlm:Xl elohlm:Xo erhlm:Xr ethlm:Xt evhlm:Xv sgr1:sA slength:YI OTi2:i2 OTrs:rs OTnl:nl OTbc:bc OTko:ko OTma:ma
   OTG2:G2 OTG3:G3 OTG1:G1 OTG4:G4 OTGR:GR OTGL:GL OTGU:GU OTGD:GD OTGH:GH OTGV:GV OTGC:GC meml:ml memu:mu box1:bx
 `);
+/** The mark that follows a capability's name in source: none for a flag, `#` for a number, `=` for a string. */
+export type Mark = "" | "#" | "=";
+
+/** The standard capabilities of each type. */
+export const STANDARD: ReadonlyMap<Mark, readonly CapabilityName[]> = new Map([
+  ["", FLAGS],
+  ["#", NUMBERS],
+  ["=", STRINGS],
+]);
+
+/** The type of each standard capability, by terminfo name. */
+export const MARKS: ReadonlyMap<string, Mark> = new Map(
+  [...STANDARD].flatMap(([mark, capabilities]) => capabilities.map(([name]) => [name, mark] as const)),
+);
+
+/** How each type is written, for error messages. */
+export function usage(name: string, mark: Mark): string {
+  return { "": `a flag, written ${name}`, "#": `a number, written ${name}#N`, "=": `a string, written ${name}=TEXT` }[
+    mark
+  ];
+}

@@ -3,10 +3,9 @@ import { isUtf8 } from "node:buffer";
 /**
  * A text file as people save it, as plain text with `\n` line ends: UTF-8 or UTF-16, with or without a byte-order
  * mark. Anything else throws an error that names the file and the line, since a code page can only be guessed.
- * A format that is made of bytes passes `"latin1"`, to take such a file a byte a character.
  */
-export function decodeTextFile(bytes: Uint8Array, fileName: string, otherwise?: "latin1"): string {
-  const text = decode(Buffer.from(bytes), fileName, otherwise)
+export function decodeTextFile(content: Uint8Array | string, fileName: string): string {
+  const text = (typeof content === "string" ? content : decode(Buffer.from(content), fileName))
     .replace(/^\ufeff+/gm, "") // Files that were joined keep a mark each.
     .replace(/\r+\n|\r/g, "\n")
     .replace(/\x1a\n?$/, ""); // DOS editors end a file with Ctrl-Z.
@@ -16,14 +15,13 @@ export function decodeTextFile(bytes: Uint8Array, fileName: string, otherwise?: 
   throw new Error(`${fileName}:${line}: a NUL byte, so this is not UTF-8 or UTF-16 text; save the file as UTF-8`);
 }
 
-function decode(bytes: Buffer, fileName: string, otherwise: "latin1" | undefined): string {
+function decode(bytes: Buffer, fileName: string): string {
   const order = utf16Order(bytes);
   if (order) {
     if (bytes.length % 2 === 1) throw new Error(`${fileName}: UTF-16 text ends in half a character; save it as UTF-8`);
     return (order === "big" ? bytes.swap16() : bytes).toString("utf16le");
   }
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  if (otherwise) return bytes.toString(otherwise);
   const lines = bytes.toString("latin1").split(/\r\n?|\n/);
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
   throw new Error(`${fileName}:${line}: the text is not UTF-8 or UTF-16; save the file as UTF-8`);

@@ -1,0 +1,83 @@
+// Reading the disk once, yet noticing when it changes: what is read is remembered under the file's version.
+
+import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { Cache } from "./cache.js";
+import { TerminfoError } from "./entry.js";
+
+// All of ncurses' source is about 1.2 MiB.
+const MAX_FILE_SIZE = 8 << 20;
+const MAX_LISTINGS = 512;
+// A folder that changed this recently could change again without its time moving on.
+const CLOCK_TICK_MS = 50;
+
+/** A regular file that exists. */
+export interface File {
+  path: string;
+  size: number;
+  /** Differs whenever the path or the content does. */
+  version: string;
+}
+
+function stat(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined; // A place that we may not enter holds nothing for us.
+  }
+}
+
+function versionOf(path: string, { ino, size, ctimeMs }: Stats): string {
+  return `${path}:${ino}:${size}:${ctimeMs}`;
+}
+
+/** The file at this path. A pipe or a device is not one: reading it could block for ever. */
+export function fileAt(path: string): File | undefined {
+  const stats = stat(path);
+  return stats?.isFile() ? { path, size: stats.size, version: versionOf(path, stats) } : undefined;
+}
+
+/** The file's bytes. */
+export function readFile({ path, size }: File): Buffer {
+  if (size > MAX_FILE_SIZE) throw new TerminfoError(`${path}: larger than ${MAX_FILE_SIZE >> 20} MiB`);
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new TerminfoError(`${path}: cannot be read (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+/** The names in a folder. */
+export class Listing {
+  readonly names: readonly string[];
+  readonly #spellings: Map<string, string>;
+
+  constructor(names: string[]) {
+    this.names = names.sort();
+    this.#spellings = new Map([
+      ...names.map((name) => [name.toLowerCase(), name]),
+      ...names.map((name) => [name, name]),
+    ] as [string, string][]);
+  }
+
+  /** The folder's spelling of a name: the same if it has that, or else one in another letter case. */
+  spelling(name: string): string | undefined {
+    return this.#spellings.get(name) ?? this.#spellings.get(name.toLowerCase());
+  }
+}
+
+const EMPTY = new Listing([]);
+const listings = new Cache<Listing>(MAX_LISTINGS);
+
+/** What a folder holds; nothing, if it cannot be read. */
+export function list(folder: string): Listing {
+  const stats = stat(folder);
+  if (!stats?.isDirectory()) return EMPTY;
+  const read = () => new Listing(readdirSync(folder));
+  try {
+    return Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS
+      ? read()
+      : listings.obtain(versionOf(folder, stats), read);
+  } catch {
+    return EMPTY;
+  }
+}
