@@ -29,7 +29,10 @@ function isNetwork(text: string): boolean {
 
 const door = z.strictObject({
   name: z.string().min(1),
-  command: z.array(z.string()).min(1),
+  command: z
+    .array(z.string().meta({ verbatim: true }))
+    .min(1)
+    .meta({ expected: 'a list such as ["program", "argument"]' }),
   directory: path.optional().meta({ value: "dir" }),
   raw: z.boolean().default(false),
 });

@@ -18,6 +18,8 @@ export interface Shape {
   value?: string;
   /** Words for what fits, where the type says too little. */
   expected?: string;
+  /** Spaces around the text are meant. */
+  verbatim?: boolean;
 }
 
 let cached: Required<Pick<Shape, "properties">> | undefined;
@@ -26,6 +28,15 @@ let cached: Required<Pick<Shape, "properties">> | undefined;
 export function settingsShape(): Required<Pick<Shape, "properties">> {
   cached ??= z.toJSONSchema(settingsSchema, { io: "input" }) as Required<Pick<Shape, "properties">>;
   return cached;
+}
+
+/** The settings that have a flag and a variable: all but the tables, which only a file can spell. */
+export function textSettings(): [key: string, shape: Shape][] {
+  return Object.entries(settingsShape().properties).filter(([, shape]) => !shape.items?.properties);
+}
+
+export function isPath(shape: Shape): boolean {
+  return shape.value === "file" || shape.value === "dir";
 }
 
 /** `maxSessions` as a flag or a file spells it: `max-sessions`. */

@@ -4,7 +4,7 @@ export function foldName(name: string): string {
 }
 
 /** "; did you mean X?" for the name that `word` most likely misspells, or nothing. */
-export function suggest(word: string, names: readonly string[]): string {
+export function suggest(word: string, names: readonly string[], prefix = ""): string {
   const wanted = foldName(word).slice(0, 64);
   let nearest = names.find((name) => wanted.length >= 4 && foldName(name).includes(wanted));
   let least = Math.max(1, Math.floor(wanted.length / 3)) + 1;
@@ -12,7 +12,7 @@ export function suggest(word: string, names: readonly string[]): string {
     const distance = editDistance(wanted, foldName(name));
     if (distance < least) [nearest, least] = [name, distance];
   }
-  return nearest === undefined ? "" : `; did you mean ${nearest}?`;
+  return nearest === undefined ? "" : `; did you mean ${prefix}${nearest}?`;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours each count one. */

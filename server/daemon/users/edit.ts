@@ -11,7 +11,7 @@ export interface UserChange {
   admin?: boolean;
   keys?: string[];
   /** Called once the name is known to be right, so that nobody types a password in vain. */
-  askPassword?: () => Promise<string | undefined>;
+  askPassword?: () => Promise<string>;
 }
 
 const LOCK_PATIENCE_MS = 10_000;
@@ -59,10 +59,10 @@ function indexOfUser(users: readonly UserRecord[], name: string, file: string): 
   return index;
 }
 
-async function newHash({ askPassword }: UserChange): Promise<string | undefined> {
+async function newHash({ askPassword, keys }: UserChange): Promise<string | undefined> {
   const password = await askPassword?.();
-  if (password === "") throw new UsageError("the password is empty");
-  return password === undefined ? undefined : hashPassword(password);
+  if (password === "" && !keys) throw new UsageError("the password is empty");
+  return password ? hashPassword(password) : undefined;
 }
 
 /** The lock is also the new file: whoever creates it reads, writes, and renames it into place. */

@@ -1,0 +1,43 @@
+// Module hooks for users' apps. Node runs this file on a thread of its own; app-loader.ts registers it.
+import type { InitializeHook, ResolveHook } from "node:module";
+import type { MessagePort } from "node:worker_threads";
+
+/** Marks the URLs of an app's own modules. Node caches by URL, so a new value loads new code. */
+export const VERSION_PARAMETER = "version";
+
+const OWN_CODE = new URL("../../", import.meta.url).href;
+
+let loadedFiles: MessagePort;
+
+export const initialize: InitializeHook<MessagePort> = (port) => {
+  loadedFiles = port;
+};
+
+export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
+  // A second copy of cursesd would have its own classes and state, and the app's folder may have none.
+  if (isOwnName(specifier)) return nextResolve(specifier, { ...context, parentURL: import.meta.url });
+  const version = versionOf(specifier) ?? versionOf(context.parentURL);
+  if (version === undefined) return nextResolve(specifier, context);
+  // A file that is missing now is worth watching for.
+  if (specifier.startsWith(".")) loadedFiles.postMessage(new URL(specifier, context.parentURL).href);
+  const resolved = await nextResolve(specifier, context);
+  if (!isAppModule(resolved.url) && !versionOf(specifier)) return resolved;
+  const url = new URL(resolved.url);
+  url.searchParams.set(VERSION_PARAMETER, version);
+  loadedFiles.postMessage(url.href);
+  // TypeScript is written with import and export, whatever the nearest package.json says.
+  return { ...resolved, url: url.href, format: /\.tsx?$/.test(url.pathname) ? "module" : resolved.format };
+};
+
+export function isOwnName(specifier: string): boolean {
+  return specifier === "cursesd" || specifier.startsWith("cursesd/");
+}
+
+/** Whether a URL is of the app's own code, and not of a library. */
+export function isAppModule(url: string): boolean {
+  return url.startsWith("file:") && !url.includes("/node_modules/") && !url.startsWith(OWN_CODE);
+}
+
+function versionOf(url: string | undefined): string | undefined {
+  return (url?.startsWith("file:") && new URL(url).searchParams.get(VERSION_PARAMETER)) || undefined;
+}

@@ -1,0 +1,89 @@
+// The TOML configuration file.
+import { homedir } from "node:os";
+import { dirname, resolve } from "node:path";
+import { parse, TomlError } from "smol-toml";
+import type { SettingsInput } from "../options.js";
+import { UsageError } from "../usage-error.js";
+import { readUserFile } from "../user-file.js";
+import { isPath, kebabCase, type Shape, settingsShape } from "./shape.js";
+import { foldName, suggest } from "./suggest.js";
+import { tidyText } from "./text.js";
+import { checkSettings } from "./validate.js";
+
+/** What word processors and web pages put in, which is hard to see. */
+const LOOK_ALIKES: [RegExp, string][] = [
+  [/[‘’“”]/, "the line has curly quotes; use plain ones"],
+  [/[^\P{Z} ]|\p{Cf}/u, "the line has a no-break space or another invisible character; use plain spaces"],
+];
+
+/** The settings that a file gives, checked, with its paths made absolute. */
+export function readConfigFile(file: string): SettingsInput {
+  const table = parseToml(readUserFile(file, "configuration file"), file);
+  try {
+    const settings = tidy(table, settingsShape(), dirname(file)) as SettingsInput;
+    const spelling = (key: string) => Object.keys(table).find((written) => foldName(written) === foldName(key)) ?? key;
+    checkSettings(settings, spelling);
+    for (const { command, directory } of settings.doors ?? []) {
+      if (!directory && command[0].includes("/")) command[0] = resolvePath(command[0], dirname(file));
+    }
+    return settings;
+  } catch (error) {
+    throw error instanceof UsageError ? new UsageError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function parseToml(text: string, file: string): Record<string, unknown> {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const line = text.split("\n")[error.line - 1] ?? "";
+    const key = /^\s*([\w-]+)\s*[=:]/.exec(line)?.[1];
+    const reason =
+      LOOK_ALIKES.find(([pattern]) => pattern.test(line))?.[1] ??
+      error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    const hint = /value|number|date/.test(reason) && /^[^"']*$/.test(line) ? " (text goes in quotes)" : "";
+    throw new UsageError(`${file}, line ${error.line}: ${key ? `${key}: ` : ""}not valid TOML: ${reason}${hint}`);
+  }
+}
+
+/** Brings a value to the schema's spelling. What can't be is left for the check to explain. */
+function tidy(value: unknown, shape: Shape, folder: string): unknown {
+  if (shape.type === "array") {
+    if (Array.isArray(value)) return value.map((item) => tidy(item, shape.items ?? {}, folder));
+    return typeof value === "string" && shape.value ? [tidy(value, shape.items ?? {}, folder)] : value;
+  }
+  if (shape.properties && typeof value === "object" && value !== null && !Array.isArray(value)) {
+    return tidyTable(value, shape.properties, folder);
+  }
+  if (typeof value !== "string" || shape.verbatim) return value;
+  const text = tidyText(value, shape);
+  return isPath(shape) && text ? resolvePath(text, folder) : text;
+}
+
+function tidyTable(table: object, shapes: Record<string, Shape>, folder: string): Record<string, unknown> {
+  const keys = Object.keys(shapes);
+  const result: Record<string, unknown> = {};
+  for (const [written, value] of Object.entries(table)) {
+    const key = keys.find((known) => foldName(known) === foldName(written));
+    if (!key) throw new UsageError(`unknown key "${written}"${adviceOn(written, keys)}`);
+    if (key in result) throw new UsageError(`${written}: the key is there twice, in different spellings`);
+    result[key] = tidy(value, shapes[key], folder);
+  }
+  return result;
+}
+
+function adviceOn(written: string, keys: string[]): string {
+  if (Object.keys(settingsShape().properties).some((key) => foldName(key) === foldName(written))) {
+    return " in [[doors]]; move it above the first table";
+  }
+  // Suggest the style that the file uses.
+  if (/[a-z][A-Z]/.test(written)) return suggest(written, keys);
+  const separator = written.includes("_") ? "_" : "-";
+  const spelt = keys.map((key) => kebabCase(key).replaceAll("-", separator));
+  return suggest(written, spelt);
+}
+
+function resolvePath(path: string, folder: string): string {
+  return path.startsWith("~/") ? resolve(homedir(), path.slice(2)) : resolve(folder, path);
+}
