@@ -53,9 +53,7 @@ function tidy(value: unknown, shape: Shape, folder: string): unknown {
     if (Array.isArray(value)) return value.map((item) => tidy(item, shape.items ?? {}, folder));
     return typeof value === "string" && shape.value ? [tidy(value, shape.items ?? {}, folder)] : value;
   }
-  if (shape.properties && typeof value === "object" && value !== null && !Array.isArray(value)) {
-    return tidyTable(value, shape.properties, folder);
-  }
+  if (shape.properties && isTable(value)) return tidyTable(value, shape.properties, folder);
   if (typeof value !== "string" || shape.verbatim) return value;
   const text = tidyText(value, shape);
   return isPath(shape) && text ? resolvePath(text, folder) : text;
@@ -66,17 +64,18 @@ function tidyTable(table: object, shapes: Record<string, Shape>, folder: string)
   const result: Record<string, unknown> = {};
   for (const [written, value] of Object.entries(table)) {
     const key = keys.find((known) => foldName(known) === foldName(written));
-    if (!key) throw new UsageError(`unknown key "${written}"${adviceOn(written, keys)}`);
+    if (!key) throw new UsageError(`unknown key "${written}"${adviceOn(written, value, keys)}`);
     if (key in result) throw new UsageError(`${written}: the key is there twice, in different spellings`);
     result[key] = tidy(value, shapes[key], folder);
   }
   return result;
 }
 
-function adviceOn(written: string, keys: string[]): string {
+function adviceOn(written: string, value: unknown, keys: string[]): string {
   if (Object.keys(settingsShape().properties).some((key) => foldName(key) === foldName(written))) {
     return " in [[doors]]; move it above the first table";
   }
+  if (isTable(value)) return "; settings stand at the top of the file, and the only tables are [[doors]]";
   // Suggest the style that the file uses.
   if (/[a-z][A-Z]/.test(written)) return suggest(written, keys);
   const separator = written.includes("_") ? "_" : "-";
@@ -86,4 +85,8 @@ function adviceOn(written: string, keys: string[]): string {
 
 function resolvePath(path: string, folder: string): string {
   return path.startsWith("~/") ? resolve(homedir(), path.slice(2)) : resolve(folder, path);
+}
+
+function isTable(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
