@@ -58,12 +58,13 @@ class Folder {
   }
 
   /** A compiled entry is filed under its first letter or, where file names ignore case, under that letter's code. */
-  compiled(name: string): File | undefined {
-    for (const initial of new Set([name[0], name[0].toLowerCase(), name[0].toUpperCase()])) {
+  compiled(name: string, anyCase: boolean): File | undefined {
+    for (const initial of anyCase ? [name[0].toLowerCase(), name[0].toUpperCase()] : name[0]) {
       for (const key of [initial, initial.charCodeAt(0).toString(16)]) {
         const subfolder = this.#listing.spelling(key);
         const fileName = subfolder && list(join(this.#path, subfolder)).spelling(name);
-        const file = subfolder && fileName && fileAt(join(this.#path, subfolder, fileName));
+        if (!subfolder || !fileName || !(anyCase || fileName === name)) continue;
+        const file = fileAt(join(this.#path, subfolder, fileName));
         if (file) return file;
       }
     }
@@ -97,7 +98,7 @@ class Search {
   }
 
   isInstalled(name: string): boolean {
-    return isName(name) && this.#folders.some((folder) => basename(folder.compiled(name)?.path ?? "") === name);
+    return isName(name) && this.#folders.some((folder) => folder.compiled(name, false));
   }
 
   /** The first description of this name. A faulty one throws, or with `lenient` is passed over. */
@@ -116,15 +117,20 @@ class Search {
 
   *#attempts(name: string): Iterable<() => Terminfo | undefined> {
     yield () => added.get(name.toLowerCase());
-    for (const folder of this.#folders) {
-      for (const text of folder.texts) yield () => this.#findInText(text, name);
-      const file = folder.compiled(name);
-      if (file) yield () => compiledFiles.obtain(file.version, () => parseCompiledTerminfo(readFile(file), file.path));
+    // Eterm and eterm are different terminals, so the exact spelling is sought everywhere first.
+    for (const anyCase of [false, true]) {
+      const inText = (text: Text) => () => this.#findInText(text, name, anyCase);
+      for (const folder of this.#folders) {
+        yield* folder.texts.map(inText);
+        const file = folder.compiled(name, anyCase);
+        if (file)
+          yield () => compiledFiles.obtain(file.version, () => parseCompiledTerminfo(readFile(file), file.path));
+      }
+      yield* this.#termcaps.map(inText);
     }
-    for (const text of this.#termcaps) yield () => this.#findInText(text, name);
   }
 
-  #findInText(text: Text, name: string): Terminfo | undefined {
+  #findInText(text: Text, name: string, anyCase: boolean): Terminfo | undefined {
     let source: SourceFile;
     try {
       source = this.open(text);
@@ -133,7 +139,7 @@ class Search {
       if (basename(text.path, extname(text.path)).toLowerCase() === name.toLowerCase()) throw error;
       return undefined;
     }
-    return source.find(name);
+    return source.find(name, anyCase);
   }
 }
 
@@ -194,8 +200,9 @@ export function checkTerminfoFiles(): string[] {
   const search = new Search();
   const faults = search.texts.flatMap((text) => {
     try {
-      search.open(text).all();
-      return [];
+      const isEmpty = search.open(text).all().length === 0;
+      // A host may well keep an empty /etc/termcap, but a file like acme.ti was meant to describe something.
+      return isEmpty && extname(text.path) ? [`${text.path}: holds no description`] : [];
     } catch (error) {
       return [(error as Error).message];
     }

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { Cache } from "./cache.js";
 import { TerminfoError } from "./entry.js";
 
-// All of ncurses' source is about 1.2 MiB.
+// Several times the source of every terminal that ncurses knows.
 const MAX_FILE_SIZE = 8 << 20;
 const MAX_LISTINGS = 512;
 // A folder that changed this recently could change again without its time moving on.

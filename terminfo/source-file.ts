@@ -77,9 +77,10 @@ export class SourceFile {
   }
 
   /** The description of this name. One that is being read is passed over, so that it can extend its namesake. */
-  find(name: string): Terminfo | undefined {
+  find(name: string, anyCase: boolean): Terminfo | undefined {
     const entry = this.#entryNamed(name);
-    return entry && !entry.resolving ? this.#resolve(entry).terminfo : undefined;
+    if (!entry || entry.resolving || !(anyCase || entry.names.includes(name))) return undefined;
+    return this.#resolve(entry).terminfo;
   }
 
   #entryNamed(name: string): Entry | undefined {

@@ -19,11 +19,11 @@ const PARAMETERIZED = new Set(
   wingo`.split(/\s+/),
 );
 
-/** Strings that are not sent to the terminal, so that a leading digit is not a delay. */
-const NEVER_PADDED = /^(k|lf|acsc$|OTG|OTko$|OTma$|fln$)/;
+/** Labels and tables, in which a leading digit is not a delay. */
+const NEVER_PADDED = /^(lf|acsc$|OTG|OTko$|OTma$|fln$)/;
 
 function translateString(name: string, string: string): string {
-  const [, delay, body] = (!NEVER_PADDED.test(name) && /^(\d+(?:\.\d)?\*?)(.*)$/s.exec(string)) || ["", "", string];
+  const [, delay, body] = (!NEVER_PADDED.test(name) && /^((?:\d*\.\d|\d+)\*?)(.*)$/s.exec(string)) || ["", "", string];
   const translated = PARAMETERIZED.has(name) || !MARKS.has(name) ? translateParameters(body) : body;
   return delay ? `${translated}$<${delay}>` : translated;
 }
@@ -86,10 +86,11 @@ function defaults(values: Values): Values {
 function header(text: string): string {
   const names = text.split(":", 1)[0].split("|");
   // Old entries start with a two-character name that nobody uses, as in `d0|vt100|DEC VT100`.
-  if (names.length > 2 && names[0].length === 2) names.splice(0, 2, names[1], names[0]);
+  if (names.length > 2 && names[0].trim().length === 2) names.splice(0, 2, names[1], names[0]);
   return names.join("|");
 }
 
+/** An odd number of backslashes at the end of a line. */
 const CONTINUED = /(?<!\\)((?:\\\\)*)\\$/;
 
 /** Termcap, as BSD's `tgetent` reads it. */

@@ -15,12 +15,9 @@ function startsWithCapability(text: string): boolean {
 /** The names and the fields after them. A description may hold commas, as in `wy50|Wyse 50, 132 columns,`. */
 function split(text: string) {
   const [first, ...fields] = splitFields(text, ",");
-  let header = first.field;
-  while (header.includes("|") && /^[^\s#=@]+ +[^\s#=@][^#=@]*$/.test(fields[0]?.field ?? "")) {
-    if (MARKS.has(fields[0].field.split(" ")[0])) break;
-    header += `, ${fields.shift()?.field}`;
-  }
-  return { header, fields };
+  const isProse = (field: string) => /^[^\s#=@]+ +[^\s#=@][^#=@]*$/.test(field) && !MARKS.has(field.split(" ")[0]);
+  const prose = fields.splice(0, first.field.includes("|") ? fields.findIndex(({ field }) => !isProse(field)) : 0);
+  return { header: [first, ...prose].map(({ field }) => field).join(", "), fields };
 }
 
 function checkName(name: string, mark: Mark, fail: Fail): void {
@@ -63,7 +60,7 @@ export const terminfoSyntax: Syntax = {
   startsEntry: (line, previous) =>
     /^\s/.test(line)
       ? /^\s+[\w.+-]+ ?\|/.test(line) && previous.trimEnd().endsWith(",")
-      : !/^\w+[#=@]/.test(line) && !startsWithCapability(line),
+      : !/^(\w+[#=@]|[A-Z]\w\w?,|[%\\.])/.test(line) && !startsWithCapability(line),
   content: (line) => line.trim(),
   header: (text) => split(text).header,
   parse,

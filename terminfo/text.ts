@@ -7,7 +7,7 @@ import { isUtf8 } from "node:buffer";
 export function decodeTextFile(content: Uint8Array | string, fileName: string): string {
   const text = (typeof content === "string" ? content : decode(Buffer.from(content), fileName))
     .replace(/^\ufeff+/gm, "") // Files that were joined keep a mark each.
-    .replace(/\r+\n|\r/g, "\n")
+    .replace(/\r\r?\n|\r/g, "\n")
     .replace(/\x1a\n?$/, ""); // DOS editors end a file with Ctrl-Z.
   const nul = text.indexOf("\0");
   if (nul < 0) return text;

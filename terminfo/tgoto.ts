@@ -18,7 +18,7 @@ const PRINTING: Record<string, (operand: string) => string> = {
 
 // Those that change the current parameter, which is on the stack.
 const ADJUSTING: Record<string, (operands: string) => string> = {
-  ">": ([limit, addend]) => `%Pa%ga%?%ga${constant(limit)}%>%t${constant(addend)}%+%;`,
+  ">": (operands) => `%Pa%ga%?%ga${constant(operands[0])}%>%t${constant(operands[1])}%+%;`,
   B: () => "%Pa%ga%{10}%/%{16}%*%ga%{10}%m%+",
   D: () => "%Pa%ga%ga%{16}%m%{2}%*%-",
 };

@@ -130,7 +130,6 @@ function jumpTargets(tokens: Token[]): Map<number, number> {
 
 /** How many parameters a string with no `%p` finds on the stack: those that it pops unpushed, and two at most. */
 function implicitParameters(tokens: Token[]): number {
-  if (tokens.some(({ operator, operand }) => operator === "p" && /[1-9]/.test(operand))) return 0;
   let depth = 0;
   let count = 0;
   for (const { operator } of tokens) {
@@ -206,11 +205,12 @@ type Program = (parameters: Parameter[], statics?: Variables) => string;
 function compile(string: string): Program {
   const tokens = tokenize(string);
   const targets = jumpTargets(tokens);
-  const implicit = implicitParameters(tokens);
-  const steps = tokens.map((token, index) => compileStep(token, targets.get(index) ?? tokens.length, implicit > 0));
+  const implicit = !tokens.some(({ operator, operand }) => operator === "p" && /[1-9]/.test(operand));
+  const stacked = implicit ? implicitParameters(tokens) : 0;
+  const steps = tokens.map((token, index) => compileStep(token, targets.get(index) ?? tokens.length, implicit));
   return (parameters, statics) => {
-    const machine = new Machine(parameters, statics);
-    for (let index = implicit - 1; index >= 0; index--) machine.push(machine.parameter(index));
+    const machine = new Machine(implicit ? parameters.slice(0, stacked) : parameters, statics);
+    for (let index = stacked - 1; index >= 0; index--) machine.push(machine.parameter(index));
     while (machine.next < steps.length) steps[machine.next++]?.(machine);
     return machine.output;
   };
