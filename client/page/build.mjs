@@ -13,6 +13,7 @@ const { metafile } = await build({
   loader: { ".html": "copy", ".svg": "copy" },
   outdir: target,
   bundle: true,
+  external: ["ws"], // the client library loads it only in Node
   format: "esm",
   target: "es2022",
   minify: true,

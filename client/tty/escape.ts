@@ -1,0 +1,62 @@
+// The keys that leave, as in ssh: Enter, `~`, `.`.
+
+type Place = "text" | "escape" | "control" | "string";
+
+/** What a terminal sends unasked or in answer to a query, as against a key. */
+const ANSWER = /^\x1b\[[\d;?>$]*[RncytIO]/;
+const PASTE_MARKS: Record<string, boolean> = { "200~": true, "201~": false };
+
+/**
+ * Finds the escape in a terminal's input. Control sequences don't count as typing, since the terminal may
+ * answer a query at any moment, and nothing in a bracketed paste is an escape.
+ */
+export class EscapeFilter {
+  readonly #escape: string;
+  #place: Place = "text";
+  #control = "";
+  #pasting = false;
+  #atLineStart = true;
+  #holding = false;
+
+  constructor(character: string) {
+    this.#escape = character;
+  }
+
+  /** Gives the bytes to pass on, and whether the user asked to leave after them. */
+  filter(input: Buffer): { bytes: Buffer; leave: boolean } {
+    let kept = "";
+    const text = input.toString("latin1");
+    for (let index = 0; index < text.length; index++) {
+      const character = text[index];
+      if (this.#holding && character === "\x1b" && !ANSWER.test(text.slice(index))) kept += this.#typed("");
+      if (this.#inSequence(character) || this.#pasting) kept += character;
+      else if (this.#holding && character === ".") return { bytes: Buffer.from(kept, "latin1"), leave: true };
+      else kept += this.#typed(character);
+    }
+    return { bytes: Buffer.from(kept, "latin1"), leave: false };
+  }
+
+  #typed(character: string): string {
+    const held = this.#holding && character !== this.#escape ? this.#escape : "";
+    this.#holding = this.#atLineStart && character === this.#escape;
+    this.#atLineStart = character === "\r" || character === "\n";
+    return this.#holding ? "" : held + character;
+  }
+
+  #inSequence(character: string): boolean {
+    if (character === "\x1b") this.#place = "escape";
+    else if (this.#place === "text" || character < " ") {
+      this.#place = "text";
+      return false;
+    } else if (this.#place === "escape") {
+      this.#control = "";
+      if (character === "[" || character === "O") this.#place = "control";
+      else this.#place = "P]_".includes(character) ? "string" : "text";
+    } else if (this.#place === "control") {
+      this.#control = this.#control.slice(-4) + character;
+      this.#pasting = PASTE_MARKS[this.#control] ?? this.#pasting;
+      if (character >= "@") this.#place = "text";
+    }
+    return true;
+  }
+}

@@ -1,0 +1,65 @@
+// The two kinds of line that `cursesd connect` can use, behind one interface.
+import { connect as connectTcp, isIP } from "node:net";
+import { connect as connectTls } from "node:tls";
+import { Client } from "../client.js";
+import { causeOf } from "../socket.js";
+import type { ClientOptions, ClientState, Outcome } from "../types.js";
+
+/** What `Client` offers a terminal. */
+export type Line = Pick<Client, "closed" | "session" | "backlog" | "write" | "resize" | "close">;
+
+const DEFAULT_TCP_PORT = 2324;
+const CONNECT_WAIT = 10_000;
+const KEEPALIVE = 10_000;
+
+/** Whether the address is one of a plain stream, with no messages beside the terminal's bytes. */
+export function isStream(url: URL): boolean {
+  return url.protocol === "tcp:" || url.protocol === "tls:";
+}
+
+function openStream(url: URL, options: ClientOptions): Line {
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const place = { host, port: Number(url.port || DEFAULT_TCP_PORT), timeout: CONNECT_WAIT };
+  const secure = url.protocol === "tls:";
+  const servername = isIP(host) ? undefined : host;
+  const socket = secure ? connectTls({ ...place, servername, ca: options.ca }) : connectTcp(place);
+  const resize = (rows: number, cols: number) => void socket.write(`\x1b[8;${rows};${cols}t`);
+  let state: ClientState = { name: "connecting" };
+  let outcome: Outcome | undefined;
+
+  resize(options.rows, options.cols);
+  socket.on(secure ? "secureConnect" : "connect", () => {
+    socket.setTimeout(0).setNoDelay().setKeepAlive(true, KEEPALIVE);
+    state = { name: "connected", session: { id: "", resume: undefined, readOnly: false, user: undefined } };
+    options.onState?.(state);
+  });
+  socket.on("timeout", () => socket.destroy(new Error("no answer")));
+  socket.on("data", async (bytes: Buffer) => {
+    socket.pause();
+    await options.output(bytes);
+    socket.resume();
+  });
+  socket.on("end", () => {
+    outcome ??= { kind: "exit", code: 0 };
+    socket.destroy();
+  });
+  socket.on("error", (error) => {
+    if (state.name === "connecting") outcome ??= { kind: "error", code: "unreachable", message: causeOf(error) };
+    else outcome ??= { kind: "error", code: "lost", message: "connection lost" };
+  });
+  return {
+    closed: new Promise((resolve) => socket.on("close", () => resolve(outcome ?? { kind: "left" }))),
+    session: undefined,
+    get backlog() {
+      return socket.writableLength;
+    },
+    write: (data) => socket.write(data),
+    resize,
+    close: () => socket.destroy(),
+  };
+}
+
+/** Starts to connect. */
+export function openLine(url: URL, options: ClientOptions): Line {
+  return isStream(url) ? openStream(url, options) : new Client(url, options);
+}
