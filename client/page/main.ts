@@ -1,1 +1,139 @@
-import "@xterm/xterm";
+// The page: one terminal, on one session at a time.
+import { codesOf } from "../address.js";
+import { Client } from "../client.js";
+import type { ClientOptions, ClientState, Outcome } from "../types.js";
+import { copy, handlePastes, paste } from "./clipboard.js";
+import { askLogin, bindSharing, closeLogin } from "./dialogs.js";
+import { element, Stored, toast } from "./dom.js";
+import { bindShortcuts, KeyBar } from "./keyboard.js";
+import { forwardScrolling, keepDragsForSelecting } from "./pointer.js";
+import { showState } from "./status.js";
+import { FEATURES, View } from "./view.js";
+
+type Codes = Pick<ClientOptions, "resume" | "share">;
+
+/** After these the session is still there, or may be. */
+const RESUMABLE = ["unreachable", "lost", "replaced", "detached", "full", "rate-limited", "timeout"];
+/** Cancels a half-received sequence, and resets the terminal. It queues behind earlier output, as `reset()` doesn't. */
+const FULL_RESET = "\x18\x1bc";
+const DEFAULT_TITLE = document.title;
+
+const view = new View(element("terminal"));
+const { terminal } = view;
+const storedToken = new Stored("sessionStorage", "resume");
+const dialogs = [...document.querySelectorAll("dialog")];
+let client: Client;
+
+function setTitle(title: string): void {
+  document.title = title || DEFAULT_TITLE;
+  element("title").textContent = title;
+}
+
+function forgetAddressCodes(): void {
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+function startAgain(): void {
+  forgetAddressCodes();
+  storedToken.set(undefined);
+  setTitle("");
+  start({});
+}
+
+const errorOf = (outcome: Outcome) => (outcome.kind === "error" ? outcome.code : "");
+
+function changed(state: ClientState, codes: Codes): void {
+  const wayBack = client.session?.resume ? { resume: client.session.resume } : codes;
+  const resumable = state.name === "closed" && RESUMABLE.includes(errorOf(state.outcome));
+  showState(state, {
+    startAgain,
+    resume: resumable && (wayBack.resume ?? wayBack.share) ? () => start(wayBack) : undefined,
+    retryNow: () => client.reconnectNow(),
+  });
+  if (state.name === "open") terminal.write(FULL_RESET);
+  else if (state.name === "connected") {
+    if (codes.share === undefined) storedToken.set(state.session.resume);
+    closeLogin();
+    terminal.focus();
+  } else if (state.name === "closed") {
+    if (!resumable && codes.share === undefined) storedToken.set(undefined);
+    for (const dialog of dialogs) dialog.close();
+    // The banner takes the focus, not its button: someone who was still typing must get to read it.
+    element("banner").focus();
+  }
+}
+
+function start(codes: Codes): Client {
+  client = new Client(new URL("ws", location.href), {
+    term: "xterm-256color",
+    rows: terminal.rows,
+    cols: terminal.cols,
+    charset: "utf-8",
+    features: FEATURES,
+    ...codes,
+    output: (bytes) => new Promise<void>((taken) => terminal.write(bytes, taken)),
+    login: askLogin,
+    onState: (state) => changed(state, codes),
+    onRefusal: ({ message }) => toast(message),
+  });
+  changed(client.state, codes);
+  return client;
+}
+
+/** Joins the session that the address names, or the one that this tab had before a reload, or a new one. */
+async function begin(): Promise<void> {
+  const codes = codesOf(new URL(location.href));
+  // A resume code is a secret that must not stay in the address bar. A share link stays, so that a reload rejoins.
+  if (codes.resume) forgetAddressCodes();
+  const remembered = codes.resume || codes.share ? undefined : storedToken.get();
+  const first = start(remembered ? { resume: remembered } : codes);
+  if (!remembered || errorOf(await first.closed) !== "unknown-session" || first.session) return;
+  startAgain();
+  toast("Your earlier session had ended. This is a new one.");
+}
+
+function bindTerminal(): void {
+  const keyBar = new KeyBar(terminal);
+  const live = () => client.state.name !== "closed";
+  terminal.onData((data) => client.write(keyBar.modify(data)));
+  terminal.onBinary((data) => client.write(Uint8Array.from(data, (byte) => byte.charCodeAt(0))));
+  terminal.onResize(({ rows, cols }) => client.resize(rows, cols));
+  terminal.onTitleChange(setTitle);
+  terminal.onBell(() => element("bar").animate({ filter: ["brightness(2.5)", "none"] }, 250));
+  bindShortcuts(terminal, { copy: () => copy(terminal), live });
+  handlePastes(terminal);
+  keepDragsForSelecting(view);
+  forwardScrolling(view, (event) => client.send(event));
+}
+
+function bindControls(): void {
+  element("copy").onclick = () => copy(terminal);
+  element("paste").onclick = () => paste(terminal);
+  element("smaller").onclick = () => view.zoom(-1);
+  element("larger").onclick = () => view.zoom(1);
+  element("help").onclick = () => element<HTMLDialogElement>("about").showModal();
+  element("end").onclick = () => client.end();
+  bindSharing(() => client);
+  // A click on these leaves the focus in the terminal, and a phone's keyboard up.
+  for (const id of ["bar", "keys"]) element(id).onmousedown = (event) => event.preventDefault();
+  element("banner").onkeydown = ({ key, target, repeat }) => {
+    if (key === "Enter" && !repeat && target === element("banner")) element("first-remedy").click();
+  };
+
+  const storedReader = new Stored("localStorage", "screen-reader");
+  const reader = element<HTMLInputElement>("screen-reader");
+  reader.checked = storedReader.get() === "on";
+  terminal.options.screenReaderMode = reader.checked;
+  reader.onchange = () => {
+    terminal.options.screenReaderMode = reader.checked;
+    storedReader.set(reader.checked ? "on" : undefined);
+  };
+}
+
+bindTerminal();
+bindControls();
+window.addEventListener("hashchange", () => location.reload());
+window.addEventListener("online", () => client.reconnectNow());
+document.addEventListener("visibilitychange", () => client.reconnectNow());
+terminal.focus();
+begin();
