@@ -1,25 +1,54 @@
 import { DEFAULT_COLOR } from "./color.js";
 
+// Six numbers a pair: its colours and the version that brought them, then the same for the colours before those.
+const FOREGROUND = 0;
+const BACKGROUND = 1;
+const SINCE = 2;
+const BEFORE = 3;
+const STRIDE = 6;
+
 /** One screen's colour pairs. A pair that was never defined shows the terminal's default colours. */
 export class Palette {
   /** Rises whenever a pair changes, so that a Display knows to look at its cells' colours again. */
   version = 0;
-  /** Two numbers a pair: foreground, then background. */
-  private readonly colors: number[] = [];
+  /** The latest version that any Display has shown. */
+  private observed = 0;
+  private readonly pairs: number[] = [];
 
   foreground(pair: number): number {
-    return 2 * pair < this.colors.length ? this.colors[2 * pair] : DEFAULT_COLOR;
+    return STRIDE * pair < this.pairs.length ? this.pairs[STRIDE * pair + FOREGROUND] : DEFAULT_COLOR;
   }
 
   background(pair: number): number {
-    return 2 * pair < this.colors.length ? this.colors[2 * pair + 1] : DEFAULT_COLOR;
+    return STRIDE * pair < this.pairs.length ? this.pairs[STRIDE * pair + BACKGROUND] : DEFAULT_COLOR;
   }
 
   define(pair: number, foreground: number, background: number): void {
     if (this.foreground(pair) === foreground && this.background(pair) === background) return;
-    while (this.colors.length < 2 * pair + 2) this.colors.push(DEFAULT_COLOR);
-    this.colors[2 * pair] = foreground;
-    this.colors[2 * pair + 1] = background;
-    this.version++;
+    const { pairs } = this;
+    const at = STRIDE * pair;
+    while (pairs.length <= at) pairs.push(DEFAULT_COLOR, DEFAULT_COLOR, 0, DEFAULT_COLOR, DEFAULT_COLOR, 0);
+    // Colours that no terminal ever showed are not worth remembering.
+    if (pairs[at + SINCE] <= this.observed) for (let i = 0; i < BEFORE; i++) pairs[at + BEFORE + i] = pairs[at + i];
+    pairs[at + FOREGROUND] = foreground;
+    pairs[at + BACKGROUND] = background;
+    pairs[at + SINCE] = ++this.version;
+  }
+
+  /** Notes that a terminal shows the pairs as they are now, and returns their version. */
+  observe(): number {
+    this.observed = this.version;
+    return this.version;
+  }
+
+  changedSince(pair: number, version: number): boolean {
+    return STRIDE * pair < this.pairs.length && this.pairs[STRIDE * pair + SINCE] > version;
+  }
+
+  /** The colours that a pair which has changed since had at an observed version, if they are still known. */
+  colorsAt(pair: number, version: number): [foreground: number, background: number] | undefined {
+    const before = STRIDE * pair + BEFORE;
+    if (this.pairs[before + SINCE] > version) return undefined;
+    return [this.pairs[before + FOREGROUND], this.pairs[before + BACKGROUND]];
   }
 }

@@ -1,0 +1,225 @@
+import type { Charset, Features } from "../../protocol/terminal.js";
+import type { Terminfo } from "../../terminfo/index.js";
+import { BLANK } from "../cells/cell.js";
+import { Damage } from "../cells/damage.js";
+import type { Frame, Wishes } from "../cells/frame.js";
+import { Grid } from "../cells/grid.js";
+import { endLine, sendAllLines, sendChangedLines, sendPlainText } from "./lines.js";
+import { UNKNOWN, useLooks } from "./look.js";
+import { Modes } from "./modes.js";
+import { bytesOf, output } from "./output.js";
+import { Profile } from "./profile.js";
+import { markRecolored } from "./recolor.js";
+import { Terminal } from "./terminal.js";
+import { clearScreen, updateCells } from "./update.js";
+
+/** An update of more bytes than this may reach the terminal in pieces, and so is worth synchronizing. */
+const LARGE_UPDATE = 1024;
+const BEGIN_SYNCHRONIZED = bytesOf("\x1b[?2026h");
+const END_SYNCHRONIZED = bytesOf("\x1b[?2026l");
+const NO_MARGINS = "\x1b[?69l";
+const NO_DAMAGE = new Damage(0, 0);
+
+/** The terminal that a Display draws on. */
+export interface DisplayOptions {
+  terminfo: Terminfo;
+  /** UTF-8 unless given. */
+  charset?: Charset;
+  /** What a probe has found. The rest is as the description says; margins and synchronized output are off. */
+  features?: Partial<Features>;
+}
+
+/** What one terminal shows, and the fewest bytes that make it show a frame. */
+export class Display {
+  private readonly terminal: Terminal;
+  private readonly modes: Modes;
+  private frame: Frame | undefined = undefined;
+  /** Where the frame may differ from what is shown. */
+  private damage = NO_DAMAGE;
+  /** The terminal is in curses mode. */
+  private entered = false;
+  private invalid = false;
+  /** The last update was a repaint that the app asked for. */
+  private justRepainted = false;
+  private paletteVersion = 0;
+  private repaints = 0;
+  private bells = 0;
+  private flashes = 0;
+
+  constructor({ terminfo, charset, features }: DisplayOptions) {
+    this.terminal = new Terminal(Profile.of(terminfo, charset, features));
+    this.modes = new Modes(this.terminal.profile.modes);
+  }
+
+  /** What the terminal shows, while it is in curses mode: `curscr`. */
+  get shown(): Grid | undefined {
+    return this.entered ? this.terminal.shown : undefined;
+  }
+
+  /** Takes note of what changed. Call it at every `doupdate`, also when nothing can be sent. */
+  absorb(damage: Damage): void {
+    // A frame of another size is painted from scratch.
+    if (damage.rows === this.damage.rows && damage.cols === this.damage.cols) this.damage.merge(damage);
+  }
+
+  /** The bytes that make the terminal show the frame and follow its wishes, if it takes any. The caller may keep them. */
+  render(frame: Frame): Uint8Array | undefined {
+    const { wishes } = frame;
+    const { profile } = this.terminal;
+    output.reset();
+    if (frame !== this.frame) this.adopt(frame);
+    if (wishes.active) this.draw(frame);
+    else this.sendLeave();
+    if (wishes.bells !== this.bells) output.latin1(profile.modes.bell);
+    if (wishes.flashes !== this.flashes) output.latin1(profile.modes.flash);
+    this.bells = wishes.bells;
+    this.flashes = wishes.flashes;
+    if (profile.features.synchronizedOutput && output.length > LARGE_UPDATE) {
+      output.prefix(BEGIN_SYNCHRONIZED);
+      output.put(END_SYNCHRONIZED);
+    }
+    return output.length > 0 ? output.take() : undefined;
+  }
+
+  /** Gives the terminal back to the shell. A later `render` takes it again and repaints. */
+  leave(): Uint8Array | undefined {
+    output.reset();
+    this.sendLeave();
+    return output.length > 0 ? output.take() : undefined;
+  }
+
+  /** Says that the terminal's state is unknown, so that the next `render` sets every mode and repaints. */
+  invalidate(): void {
+    this.invalid = true;
+  }
+
+  /** Plain text for the shell's screen, in the terminal's charset. Control characters are shown, never sent. */
+  print(text: string): Uint8Array {
+    output.reset();
+    sendPlainText(this.terminal, text);
+    return output.take();
+  }
+
+  /** The same for styled cells, without the blanks at the end of each row and the blank rows at the end. */
+  printGrid(grid: Grid, frame: Frame): Uint8Array {
+    const printer = new Terminal(this.terminal.profile);
+    Object.assign(printer, {
+      wanted: grid,
+      rows: grid.rows,
+      cols: grid.cols,
+      clusters: frame.clusters,
+      ink: 0,
+      paper: 0,
+    });
+    output.reset();
+    useLooks(printer.profile.pen.gamut, frame.palette);
+    sendAllLines(printer);
+    return output.take();
+  }
+
+  private adopt(frame: Frame): void {
+    const { wishes } = frame;
+    // Bells that rang before this terminal came are not for it, unless the frame has yet to be shown at all.
+    const unseen = !this.frame && !wishes.active;
+    this.bells = unseen ? 0 : wishes.bells;
+    this.flashes = unseen ? 0 : wishes.flashes;
+    this.frame = frame;
+    this.damage = NO_DAMAGE;
+  }
+
+  private draw(frame: Frame): void {
+    const { terminal } = this;
+    const { wishes, palette, grid } = frame;
+    const { profile } = terminal;
+    useLooks(profile.pen.gamut, palette);
+    // When a link clears, the app may be midway between two updates.
+    this.absorb(frame.damage);
+    const asked = wishes.repaints !== this.repaints && this.entered;
+    if (asked || !this.entered || this.invalid || grid !== terminal.wanted || this.damage === NO_DAMAGE) {
+      this.startAfresh(frame, asked && this.justRepainted);
+    } else if (palette.version !== this.paletteVersion && profile.addressable) {
+      markRecolored(terminal, this.damage, palette, this.paletteVersion);
+    }
+    this.justRepainted = asked;
+    this.repaints = wishes.repaints;
+    this.paletteVersion = palette.observe();
+    if (profile.addressable) {
+      updateCells(terminal, this.damage, wishes);
+      if (!wishes.leaveCursor) this.placeCursor(wishes);
+      this.modes.follow(wishes, this.invalid);
+    } else sendChangedLines(terminal, this.damage);
+    this.invalid = false;
+  }
+
+  private placeCursor(wishes: Wishes): void {
+    const { terminal } = this;
+    const y = Math.max(0, Math.min(wishes.cursorY, terminal.rows - 1));
+    terminal.moveTo(y, Math.max(0, Math.min(wishes.cursorX, terminal.cols - 1)), true);
+  }
+
+  /** Clears the screen, for all of it to be painted. */
+  private startAfresh({ grid, clusters }: Frame, again: boolean): void {
+    const { terminal } = this;
+    const { rows, cols } = grid;
+    const renewed = rows !== this.damage.rows || cols !== this.damage.cols;
+    // An app that clears before each new picture is not recovering from garbage, so it isn't charged for that.
+    const habit = again && !renewed && !this.invalid && grid.cells.some((cell, i) => cell !== terminal.shown.cells[i]);
+    if (renewed) {
+      Object.assign(terminal, { rows, cols, clusters, shown: clusters.track(new Grid(rows, cols)) });
+      this.damage = new Damage(rows, cols);
+    }
+    terminal.wanted = grid;
+    this.damage.markAll();
+    if (terminal.profile.addressable) {
+      if (!this.entered || this.invalid) output.latin1(terminal.profile.modes.enter);
+      if (!habit) this.resetTerminal();
+      clearScreen(terminal);
+    } else {
+      if (!this.entered) Object.assign(terminal, { x: 0, ink: 0, paper: 0 });
+      endLine(terminal);
+      terminal.shown.fill(0, rows * cols, BLANK, 0);
+    }
+    this.entered = true;
+  }
+
+  /** Puts the pen, the margins and the scroll region in a known state, whatever they are in now. */
+  private resetTerminal(): void {
+    const { terminal } = this;
+    const { modes, features, hasRegion } = terminal.profile;
+    output.latin1(modes.sanity);
+    terminal.ink = terminal.paper = modes.resetsPen ? 0 : UNKNOWN;
+    terminal.setPen(0, 0);
+    if (features.margins) output.latin1(NO_MARGINS);
+    terminal.marginsAllowed = false;
+    // Naming the last row keeps scrolling right on a terminal that is taller than it was said to be.
+    if (hasRegion && terminal.rows > 1) output.latin1(terminal.profile.spellRegion(0, terminal.rows - 1));
+    terminal.top = 0;
+    terminal.bottom = terminal.rows - 1;
+    terminal.loseCursor();
+  }
+
+  private sendLeave(): void {
+    if (!this.entered) return;
+    this.entered = false;
+    const { terminal } = this;
+    const { modes, addressable, eraseRight } = terminal.profile;
+    if (!addressable) {
+      endLine(terminal);
+      return;
+    }
+    if (this.invalid) this.resetTerminal();
+    terminal.setPen(0, 0);
+    if (terminal.marginsAllowed) output.latin1(NO_MARGINS);
+    if (modes.wholeRegion) output.latin1(modes.wholeRegion);
+    else terminal.setRegion(0, terminal.rows - 1);
+    terminal.loseCursor();
+    terminal.top = 0;
+    terminal.bottom = terminal.rows - 1;
+    terminal.moveTo(terminal.rows - 1, 0, false);
+    // The shell's prompt comes here, unless its own screen comes back.
+    if (!modes.alternateScreen) eraseRight.send();
+    this.modes.restore(this.invalid);
+    output.latin1(modes.exit);
+    this.invalid = false;
+  }
+}

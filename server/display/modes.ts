@@ -1,0 +1,126 @@
+// What a terminal does apart from showing cells: its keypad, mouse, cursor shape, title and bell.
+import { type MouseTracking, Wishes } from "../cells/frame.js";
+import type { Capabilities } from "./capabilities.js";
+import { type Glyphs, isPrintable } from "./glyphs.js";
+import { output } from "./output.js";
+
+const MOUSE_MODES: Record<MouseTracking, number> = { off: 0, clicks: 1000, drags: 1002, motion: 1003 };
+const LONGEST_TITLE = 256;
+const SAVE_TITLE = "\x1b[22;2t";
+const RESTORE_TITLE = "\x1b[23;2t";
+/** The modes of a terminal that is the shell's. */
+const SHELL = new Wishes();
+
+/** What turns a mode off, and what turns it on. */
+type Switch = readonly [off: string, on: string];
+
+/** One kind of terminal's strings for its modes. They are empty where it lacks one. */
+export class ModeStrings {
+  readonly enter: string;
+  readonly exit: string;
+  /** Undoes what stray output may have done to the way in which text is written. */
+  readonly sanity: string;
+  readonly resetsPen: boolean;
+  /** Makes the scroll region the whole screen, whatever its size. */
+  readonly wholeRegion: string;
+  /** The shell's screen and cursor come back on exit. */
+  readonly alternateScreen: boolean;
+  readonly keypad: Switch;
+  readonly paste: Switch;
+  readonly focus: Switch;
+  readonly cursor: readonly [hidden: string, normal: string, veryVisible: string];
+  readonly mouse: boolean;
+  readonly title: boolean;
+  readonly bell: string;
+  readonly flash: string;
+
+  constructor(
+    capabilities: Capabilities,
+    readonly glyphs: Glyphs,
+  ) {
+    const text = (name: string): string => capabilities.text(name);
+    const xtermLike = capabilities.terminfo.flag("XT");
+    this.enter = text("smcup");
+    this.exit = text("rmcup");
+    const wrap = capabilities.terminfo.flag("am") ? text("smam") : "";
+    const reset = text("sgr0");
+    this.sanity = glyphs.setup + reset + (reset.includes(text("rmacs")) ? "" : text("rmacs")) + text("rmir") + wrap;
+    this.resetsPen = /\x1b\[(0|0;10)?m/.test(reset);
+    this.wholeRegion = capabilities.spelling("csr")(1, 22) === "\x1b[2;23r" ? "\x1b[r" : "";
+    this.alternateScreen = /\x1b\[\?1049h|\x1b7.*\x1b\[\?(10)?47h/.test(this.enter);
+    this.keypad = [text("rmkx"), text("smkx")];
+    // Terminals that report the mouse as xterm does also ignore the private modes that they lack.
+    this.mouse = capabilities.ansi && (xtermLike || /^\x1b\[[M<]$/.test(text("kmous")));
+    const privateMode = (mode: number): Switch => (this.mouse ? [`\x1b[?${mode}l`, `\x1b[?${mode}h`] : ["", ""]);
+    this.paste = text("BE") && text("BD") ? [text("BD"), text("BE")] : privateMode(2004);
+    this.focus = text("fe") && text("fd") ? [text("fd"), text("fe")] : privateMode(1004);
+    const normal = text("cnorm");
+    this.cursor = [normal && text("civis"), normal, normal && (text("cvvis") || normal)];
+    this.title = xtermLike || /^\x1b\][02];/.test(text("TS") || text("tsl"));
+    this.bell = text("bel") || text("flash");
+    this.flash = text("flash") || text("bel");
+  }
+}
+
+/** The modes that one terminal is in. */
+export class Modes {
+  private keypad = false;
+  private paste = false;
+  private focus = false;
+  private mouse: MouseTracking = "off";
+  private cursor = 1;
+  private title: string | undefined = undefined;
+
+  constructor(private readonly strings: ModeStrings) {}
+
+  /** Sends what differs from the wishes; with `all`, also what should be so already. */
+  follow(wishes: Wishes, all: boolean): void {
+    const { strings } = this;
+    if (all || wishes.keypad !== this.keypad) output.latin1(strings.keypad[wishes.keypad ? 1 : 0]);
+    if (all || wishes.bracketedPaste !== this.paste) output.latin1(strings.paste[wishes.bracketedPaste ? 1 : 0]);
+    if (all || wishes.focusReports !== this.focus) output.latin1(strings.focus[wishes.focusReports ? 1 : 0]);
+    if (all || wishes.mouse !== this.mouse) this.sendMouse(wishes.mouse, all);
+    if (all || wishes.cursorVisibility !== this.cursor) this.sendCursor(wishes.cursorVisibility, all);
+    if (all || wishes.title !== this.title) this.sendTitle(wishes.title);
+    this.keypad = wishes.keypad;
+    this.paste = wishes.bracketedPaste;
+    this.focus = wishes.focusReports;
+  }
+
+  restore(all: boolean): void {
+    this.follow(SHELL, all);
+  }
+
+  private sendMouse(tracking: MouseTracking, all: boolean): void {
+    if (this.strings.mouse) {
+      if (all) output.latin1("\x1b[?1003l\x1b[?1002l\x1b[?1000l");
+      else if (this.mouse !== "off") output.latin1(`\x1b[?${MOUSE_MODES[this.mouse]}l`);
+      output.latin1(tracking === "off" ? "\x1b[?1006l" : `\x1b[?1006h\x1b[?${MOUSE_MODES[tracking]}h`);
+    }
+    this.mouse = tracking;
+  }
+
+  private sendCursor(visibility: number, all: boolean): void {
+    const { cursor } = this.strings;
+    // On some terminals `cvvis` changes the cursor's shape without showing it.
+    if (visibility === 2 && (all || this.cursor === 0)) output.latin1(cursor[1]);
+    output.latin1(cursor[visibility] ?? "");
+    this.cursor = visibility;
+  }
+
+  private sendTitle(title: string | undefined): void {
+    const before = this.title;
+    this.title = title;
+    if (!this.strings.title) return;
+    if (title === undefined) {
+      if (before !== undefined) output.latin1(RESTORE_TITLE);
+      return;
+    }
+    const characters = [...title.slice(0, LONGEST_TITLE)].filter((one) => isPrintable(one.codePointAt(0) ?? 0));
+    // In an 8-bit charset, a letter's byte could be taken for the end of the title.
+    const safe = this.strings.glyphs.unicode ? characters : characters.map((one) => (one <= "~" ? one : "?"));
+    output.latin1(`${before === undefined ? SAVE_TITLE : ""}\x1b]2;`);
+    this.strings.glyphs.sendText(safe.join(""));
+    output.byte(0x07);
+  }
+}

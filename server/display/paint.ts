@@ -1,0 +1,85 @@
+// Sends the strokes of an update.
+import { BLANK, TAIL } from "../cells/cell.js";
+import { ANY_INK, inkOf, paperOf, STALE_STYLE } from "./look.js";
+import { output } from "./output.js";
+import * as kinds from "./strokes.js";
+import { ANY_PAPER, type Stroke, strokes } from "./strokes.js";
+import type { Terminal } from "./terminal.js";
+import { sendCells } from "./text.js";
+
+/** Goes to a cell and takes up a pen, in the order that lets the cursor get there by writing. */
+function approach(terminal: Terminal, y: number, x: number, ink: number, paper: number): void {
+  if (y !== terminal.y || x !== terminal.x) {
+    const changes = paper !== terminal.paper || (ink !== terminal.ink && ink !== ANY_INK);
+    if (changes && x > 0 && terminal.profile.movesWithAttributes && !terminal.canOverwrite(y, x - 1, x)) {
+      terminal.setPen(ink, paper);
+    }
+    terminal.moveTo(y, x, true);
+  }
+  terminal.setPen(ink, paper);
+}
+
+function insertCells(terminal: Terminal, count: number): void {
+  terminal.profile.insertCharacters.send(count);
+  if (terminal.profile.insertsByWriting) terminal.advance(count);
+}
+
+/** Writes the last cell of a screen that would scroll: with wrapping off, or one cell early and then pushed into place. */
+function sendCorner(terminal: Terminal, { y, x, end, ink, paper }: Stroke, mayInsert: boolean): void {
+  const { profile, wanted } = terminal;
+  const index = y * terminal.cols + x;
+  const before = x > 0 && wanted.text(index - 1) === TAIL ? 2 : 1;
+  if (profile.wrapOff.exists) {
+    approach(terminal, y, x, ink, paper);
+    profile.wrapOff.send();
+    sendCells(terminal, y, x, end, false);
+    profile.wrapOn.send();
+  } else if (mayInsert && profile.insertCharacters.exists && x >= before) {
+    approach(terminal, y, x - before, ink, paper);
+    sendCells(terminal, y, x, end, false);
+    terminal.moveTo(y, x - before, false);
+    insertCells(terminal, before);
+    approach(terminal, y, x - before, inkOf(wanted.style(index - before)), paperOf(wanted.style(index - before)));
+    sendCells(terminal, y, x - before, x, false);
+  } else {
+    terminal.shown.fill(index, index + end - x, BLANK, STALE_STYLE);
+    if (end - x === 1) return;
+    approach(terminal, y, x, ink, paper);
+    output.byte(BLANK);
+    terminal.advance(1);
+  }
+}
+
+function sendShift(terminal: Terminal, { kind, y, x, end, ink, paper }: Stroke): void {
+  // The wanted text of this row is right only once it has been shifted, so none is written on the way.
+  terminal.moveTo(y, x, false);
+  if (paper !== ANY_PAPER) terminal.setPen(ink, paper);
+  if (kind === kinds.INSERT) insertCells(terminal, end - x);
+  else terminal.profile.deleteCharacters.send(end - x);
+}
+
+function sendErasure(terminal: Terminal, { kind, y, x, end, paper }: Stroke, ink: number): void {
+  const { profile } = terminal;
+  const reached = kind === kinds.ERASE_RIGHT && terminal.x > x && terminal.x <= end;
+  approach(terminal, y, reached ? terminal.x : x, ink, paper);
+  if (kind === kinds.ERASE_LEFT) profile.eraseLeft.send();
+  else if (kind === kinds.WIPE_BELOW) profile.eraseBelow.send();
+  else profile.eraseRight.send();
+}
+
+export function sendStrokes(terminal: Terminal, mayInsert: boolean): void {
+  const { list, count } = strokes;
+  for (let i = 0; i < count; i++) {
+    const stroke = list[i];
+    const { kind, y, paper } = stroke;
+    const next = i + 1 < count ? list[i + 1] : stroke;
+    // Blanks take the ink of what follows, so that one change of pen serves both.
+    const ink = stroke.ink === ANY_INK && paper !== terminal.paper && next.paper === paper ? next.ink : stroke.ink;
+    if (kind === kinds.TEXT) {
+      approach(terminal, y, stroke.x, ink, paper);
+      sendCells(terminal, y, stroke.x, stroke.end, next.y === y && next.x === stroke.end);
+    } else if (kind >= kinds.INSERT) sendShift(terminal, stroke);
+    else if (kind === kinds.CORNER) sendCorner(terminal, stroke, mayInsert);
+    else sendErasure(terminal, stroke, ink);
+  }
+}

@@ -1,0 +1,80 @@
+// What shows in place of a character that a terminal lacks.
+
+/** The letter of each character in a VT100's alternate set, as the capability `acsc` names them. */
+export const ACS_LETTERS = new Map(
+  [..."→←↑↓█◆▒°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"].map((character, i) => [character, "+,-.0`afghijklmnopqrstuvwxyz{|}~"[i]]),
+);
+
+/** Characters, and the one that stands in for them all. That one may have a stand-in of its own. */
+const FAMILIES: [characters: string, standIn: string][] = [
+  ["━┄┅┈┉╌╍╴╶╸╺╼╾═⎻⎼―", "─"],
+  ["┃┆┇┊┋╎╏╵╷╹╻╽╿║▏▎▕¦", "│"],
+  ["┍┎┏╒╓╔╭", "┌"],
+  ["┑┒┓╕╖╗╮", "┐"],
+  ["┕┖┗╘╙╚╰", "└"],
+  ["┙┚┛╛╜╝╯", "┘"],
+  ["┝┞┟┠┡┢┣╞╟╠", "├"],
+  ["┥┦┧┨┩┪┫╡╢╣", "┤"],
+  ["┭┮┯┰┱┲┳╤╥╦", "┬"],
+  ["┵┶┷┸┹┺┻╧╨╩", "┴"],
+  ["┽┾┿╀╁╂╃╄╅╆╇╈╉╊╋╪╫╬", "┼"],
+  ["┌┐└┘├┤┬┴┼†‡", "+"],
+  ["─⎺‐‑‒–—−¯¬▔\u00ad", "-"],
+  ["│", "|"],
+  ["▍▋", "▌"],
+  ["▆▇▉▊▌▐▙▛▜▟■▮◼", "█"],
+  ["▃▅▖▗", "▄"],
+  ["▘▝", "▀"],
+  ["░▓␤▚▞", "▒"],
+  ["█±␋", "#"],
+  ["▒÷", ":"],
+  ["▁▂⎽", "_"],
+  ["▄≡", "="],
+  ["▀“”„‟″¨", '"'],
+  ["‘’‚‛′´°", "'"],
+  ["►▶▸▷➜➔⇒", "→"],
+  ["◄◀◂◁⇐", "←"],
+  ["▲▴△⇑", "↑"],
+  ["▼▾▽⇓", "↓"],
+  ["→≥»›❯", ">"],
+  ["←≤«‹❮", "<"],
+  ["↑", "^"],
+  ["↓✓✔√", "v"],
+  ["♦◇◊", "◆"],
+  ["•∙⋅▪", "·"],
+  ["◆●★☆♥♠♣☼π¤", "*"],
+  ["·…", "."],
+  ["○◯◦□øº", "o"],
+  ["×✕✖✗✘╳", "x"],
+  ["≠¡⚠", "!"],
+  ["≈", "~"],
+  ["╱⁄", "/"],
+  ["╲", "\\"],
+  ["☺☻", "@"],
+  ["£Ł", "L"],
+  ["€Æ", "E"],
+  ["¢©", "c"],
+  ["¥", "Y"],
+  ["®", "R"],
+  ["ß§", "s"],
+  ["æ", "e"],
+  ["ØŒ", "O"],
+  ["œ", "o"],
+  ["ł", "l"],
+  ["đð", "d"],
+  ["ĐÐ", "D"],
+  ["ı", "i"],
+  ["µ", "u"],
+  ["\u2800", " "],
+];
+
+const STAND_INS = new Map(FAMILIES.flatMap(([characters, standIn]) => [...characters].map((one) => [one, standIn])));
+
+/** A plainer character that looks alike: from the table, else the letter without its accents, else a question mark. */
+export function standInFor(character: string): string {
+  const listed = STAND_INS.get(character);
+  if (listed) return listed;
+  if (character > "\u2800" && character <= "\u28ff") return "·";
+  const [base] = character.normalize("NFKD");
+  return base === character ? "?" : base;
+}

@@ -1,0 +1,60 @@
+// The edits that one update is made of. They are listed first and sent afterwards, so that their order can be chosen.
+
+/** Write the wanted cells from `x` up to `end`. */
+export const TEXT = 0;
+/** Erase to the end of the row, from any column between `x` and `end`. */
+export const ERASE_RIGHT = 1;
+/** Write the character in the screen's last cell, which starts at `x`, without scrolling. */
+export const CORNER = 2;
+// The kinds from here on must be sent before the strokes that follow them.
+/** Erase from the start of the row to `x`. */
+export const ERASE_LEFT = 3;
+/** Erase from `x` to the end of the row, or of the screen, for more to be written there. */
+export const WIPE_RIGHT = 4;
+export const WIPE_BELOW = 5;
+/** Insert or delete `end - x` cells at `x`. */
+export const INSERT = 6;
+export const DELETE = 7;
+
+/** The paper of a stroke that does not use the pen. */
+export const ANY_PAPER = -1;
+
+export class Stroke {
+  kind = TEXT;
+  y = 0;
+  x = 0;
+  end = 0;
+  ink = 0;
+  paper = 0;
+}
+
+/** A list that a huge frame grew beyond this is cut back. */
+const MOST_KEPT = 1 << 14;
+
+class Strokes {
+  /** Only the first `count` belong to this update. The rest wait to be used again. */
+  readonly list: Stroke[] = [];
+  count = 0;
+  /** Some text is written over what an earlier stroke may spill, so the order within rows must stay. */
+  ordered = false;
+
+  clear(): void {
+    if (this.count > MOST_KEPT) this.list.length = MOST_KEPT;
+    this.count = 0;
+    this.ordered = false;
+  }
+
+  add(kind: number, y: number, x: number, end: number, ink: number, paper: number): void {
+    if (this.count === this.list.length) this.list.push(new Stroke());
+    const stroke = this.list[this.count++];
+    stroke.kind = kind;
+    stroke.y = y;
+    stroke.x = x;
+    stroke.end = end;
+    stroke.ink = ink;
+    stroke.paper = paper;
+  }
+}
+
+/** Shared by all Displays, as updates never overlap. */
+export const strokes = new Strokes();
