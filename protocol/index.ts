@@ -23,4 +23,7 @@ export {
   type ServerMessage,
   SUBPROTOCOL,
 } from "./messages.js";
+export { type ProxyHeader, parseProxyHeader } from "./proxy.js";
+export { TelnetCodec, type TelnetSink } from "./telnet.js";
+export type { TelnetTerminal } from "./telnet-types.js";
 export { CHARSETS, type Charset, type Features } from "./terminal.js";

@@ -19,6 +19,8 @@ export interface Reception {
   /** Read at each use, since a reload changes them. Times are in seconds, sizes in bytes. */
   readonly settings: {
     handshakeTimeout: number;
+    /** For SSH, where a person confirms the host key and types a password during the handshake. */
+    loginTimeout?: number;
     /** How often a quiet link is checked, so that half-open connections are found. */
     keepalive: number;
     maxMessage: number;

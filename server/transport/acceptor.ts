@@ -1,0 +1,134 @@
+// What every transport does with a new socket: find the client's address, ask for admission, and start TLS.
+import { once } from "node:events";
+import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
+import type { ErrorCode } from "../../protocol/messages.js";
+import { hangUp, ignore, textLine } from "./hang-up.js";
+import type { Admission, Listener, ListenOptions, Reception } from "./listener.js";
+import { PreambleError, readProxyHeader, startTls } from "./preamble.js";
+import { canonicalAddress, TrustedProxies } from "./proxies.js";
+
+/** Why a client is turned away. */
+export interface Refusal {
+  code: ErrorCode;
+  message: string;
+}
+
+/** The part that differs between transports. */
+export interface SocketHandler {
+  /** Stands in for the reception's admission. */
+  admit?(remoteAddress: string): Admission;
+  /** Takes a socket, which may be paused. Its admission is released when it closes. */
+  open(socket: Socket, remoteAddress: string, admission: { release(): void }): void;
+  /** Tells a client why it is turned away, where a line of text would not reach its user. */
+  refuse?(socket: Socket, refusal: Refusal): void;
+  /** Wraps a message for a client that has not begun this transport's protocol. By default it is one line. */
+  plainly?(message: string): string;
+}
+
+/** A polite refusal can cost a handshake and a descriptor. Past this many at once, they are curt. */
+const MAX_REFUSALS = 256;
+
+/** The kernel lowers this to its own limit. Node's 511 would make a crowd wait for retransmissions. */
+const BACKLOG = 65_535;
+
+/** The longest idle time that Linux takes for TCP keepalive, in seconds. */
+const MAX_KEEPALIVE = 32_767;
+
+class Acceptor implements Listener {
+  host = "";
+  port = 0;
+  private readonly server: Server;
+  private readonly proxies: TrustedProxies;
+  /** Each open socket, with the TLS socket on it or else itself. */
+  private readonly sockets = new Map<Socket, Socket>();
+  private refusals = 0;
+
+  constructor(
+    private readonly options: ListenOptions,
+    private readonly reception: Reception,
+    private readonly handler: SocketHandler,
+  ) {
+    this.proxies = new TrustedProxies(options.trustedProxies);
+    this.server = createServer({ noDelay: true }, (socket) => {
+      this.greet(socket).catch((error) => this.fail(socket, error));
+    });
+  }
+
+  async bind(): Promise<this> {
+    const { server, options } = this;
+    await once(server.listen({ host: options.host, port: options.port, backlog: BACKLOG }), "listening");
+    server.on("error", (error) => this.reception.log.error({ err: error }, "could not accept a connection"));
+    ({ address: this.host, port: this.port } = server.address() as AddressInfo);
+    return this;
+  }
+
+  stopAccepting(): void {
+    if (this.server.listening) this.server.close();
+  }
+
+  async close(): Promise<void> {
+    this.stopAccepting();
+    const closings = [...this.sockets].map(([socket, outer]) => {
+      // A connection that was just closed has its last words to send first.
+      setImmediate(hangUp, outer);
+      return new Promise((resolve) => socket.once("close", resolve));
+    });
+    await Promise.all(closings);
+  }
+
+  private async greet(socket: Socket): Promise<void> {
+    const { options, reception, handler } = this;
+    const { keepalive, handshakeTimeout } = reception.settings;
+    let release = ignore;
+    this.sockets.set(socket, socket);
+    socket.on("error", ignore).on("close", () => {
+      this.sockets.delete(socket);
+      release();
+    });
+    let address = canonicalAddress(socket.remoteAddress ?? "");
+    if (!address) return void socket.destroy();
+    socket.setKeepAlive(true, Math.min(Math.ceil(keepalive), MAX_KEEPALIVE) * 1000);
+    if (options.proxyProtocol && this.proxies.has(address)) {
+      address = (await readProxyHeader(socket, handshakeTimeout)) ?? address;
+    }
+    if (socket.destroyed) return;
+
+    const admission = handler.admit ? handler.admit(address) : reception.admit(address);
+    if ("release" in admission) release = () => admission.release();
+    else if (this.refusals < MAX_REFUSALS) {
+      this.refusals++;
+      release = () => this.refusals--;
+    } else return void socket.end(this.plainly(admission.message), () => socket.destroy());
+
+    const outer = options.tls ? await startTls(socket, options.tls(), handshakeTimeout) : socket;
+    if (socket.destroyed) return;
+    this.sockets.set(socket, outer);
+    if ("release" in admission) handler.open(outer, address, admission);
+    else if (handler.refuse) handler.refuse(outer, admission);
+    else hangUp(outer, this.plainly(admission.message));
+  }
+
+  private plainly(message: string): string {
+    return (this.handler.plainly ?? textLine)(message);
+  }
+
+  private fail(socket: Socket, error: unknown): void {
+    const { log } = this.reception;
+    if (error instanceof PreambleError) {
+      log.debug({ peer: socket.remoteAddress, reason: error.message }, "handshake failed");
+      hangUp(socket, this.plainly(error.message));
+    } else {
+      log.error({ err: error }, "could not open a connection");
+      socket.destroy();
+    }
+  }
+}
+
+/** Binds a port, and hands each of its sockets to `handler`. Rejects with the system's error if it can't. */
+export async function listenSockets(
+  options: ListenOptions,
+  reception: Reception,
+  handler: SocketHandler,
+): Promise<Listener> {
+  return new Acceptor(options, reception, handler).bind();
+}

@@ -1,0 +1,93 @@
+// One timer that visits a daemon's connections in turn, each once in a keepalive period.
+import type { Reception } from "./listener.js";
+
+/** A connection that checks on its client. */
+export interface Beating {
+  beat(): void;
+}
+
+/** Visits that fall within this many milliseconds share one wake-up. */
+const GRAIN = 25;
+
+/** The most visits between two turns of the event loop, so that a crowd's pings delay nobody's keys. */
+const BATCH = 100;
+
+class Heartbeat {
+  /** Each member with the time of its last visit, the longest ago first. */
+  private readonly members = new Map<Beating, number>();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly reception: Reception) {}
+
+  add(member: Beating): void {
+    if (!this.members.has(member)) this.members.set(member, performance.now());
+    this.timer ??= setTimeout(() => this.visit(), this.period).unref();
+  }
+
+  delete(member: Beating): void {
+    if (!this.members.delete(member) || this.members.size > 0) return;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private get period(): number {
+    return Math.max(this.reception.settings.keepalive * 1000, GRAIN);
+  }
+
+  private visit(): void {
+    const { members, period } = this;
+    const now = performance.now();
+    let visits = 0;
+    for (const [member, last] of members) {
+      const wait = last + period - now;
+      if (wait > 0 || visits++ === BATCH) {
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.visit(), wait > 0 ? Math.max(wait, GRAIN) : 1).unref();
+        return;
+      }
+      members.delete(member);
+      members.set(member, now);
+      member.beat();
+    }
+  }
+}
+
+const heartbeats = new WeakMap<Reception, Heartbeat>();
+
+/** The heartbeat that all of a daemon's transports share. */
+export function heartbeatOf(reception: Reception): Heartbeat {
+  let heartbeat = heartbeats.get(reception);
+  if (!heartbeat) {
+    heartbeat = new Heartbeat(reception);
+    heartbeats.set(reception, heartbeat);
+  }
+  return heartbeat;
+}
+
+/** A client is given up after this many pings in a row with no sign of life. */
+const MAX_UNANSWERED = 2;
+
+/** A ping follows each such run of output, so that a slow client answers as it goes and not only at the end. */
+const PING_SPACING = 32 << 10;
+
+/** Tells a slow or quiet client from one that is gone. */
+export class Liveness {
+  private received = -1;
+  private unanswered = 0;
+  private sentSincePing = 0;
+
+  /** Call at each beat, with a count that grows whenever anything comes from the client. */
+  check(received: number, paused: boolean): "gone" | "ping" {
+    if (paused || received !== this.received) this.unanswered = 0;
+    this.received = received;
+    return this.unanswered++ < MAX_UNANSWERED ? "ping" : "gone";
+  }
+
+  /** Counts output, and says whether a ping should follow it. */
+  sent(bytes: number): boolean {
+    this.sentSincePing += bytes;
+    if (this.sentSincePing < PING_SPACING) return false;
+    this.sentSincePing = 0;
+    return true;
+  }
+}

@@ -1,0 +1,216 @@
+// The page, the daemon's own routes, and the upgrade to a WebSocket.
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import type { Socket } from "node:net";
+import { WebSocket, WebSocketServer } from "ws";
+import { SUBPROTOCOL } from "../../protocol/messages.js";
+import { listenSockets, type SocketHandler } from "./acceptor.js";
+import { hangUp, ignore, lateMessage } from "./hang-up.js";
+import type { Admission, HttpOptions, Listener, Reception } from "./listener.js";
+import { OriginPolicy } from "./origin.js";
+import { safetyHeaders, sendAsset } from "./page.js";
+import { TrustedProxies } from "./proxies.js";
+import { closeWebSocket, openWebSocket } from "./websocket.js";
+
+/** Sockets from one address that are not WebSockets. A browser opens six, and many may share an address. */
+const MAX_SOCKETS = 256;
+
+/** Milliseconds for which a response may make no progress. */
+const STALL_TIME = 60_000;
+
+const TEXT = "text/plain; charset=utf-8";
+
+/** ws closes by itself on a frame that it can't take. This tells the client why first. */
+function explainingWebSocket(reception: Reception): typeof WebSocket {
+  const explain = (code?: number): object | undefined => {
+    const limit = reception.settings.maxMessage;
+    if (code === 1009) return { code: "too-large", message: `message: larger than the limit of ${limit} bytes` };
+    return code === 1007 ? { code: "bad-message", message: "message: a text frame must be UTF-8" } : undefined;
+  };
+  return class extends WebSocket {
+    override close(code?: number, reason?: string | Buffer): void {
+      const error = reason === undefined && this.readyState === this.OPEN && explain(code);
+      if (error) this.send(JSON.stringify({ type: "error", ...error }));
+      super.close(code, reason);
+    }
+  } as typeof WebSocket;
+}
+
+function wholeResponse(status: number, message: string): string {
+  const body = `${message}\n`;
+  const headers = ["Connection: close", `Content-Type: ${TEXT}`, `Content-Length: ${Buffer.byteLength(body)}`];
+  return [`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, ...headers, "", body].join("\r\n");
+}
+
+function answer(response: ServerResponse, status: number, message: string, headers = {}): void {
+  response.writeHead(status, { "Content-Type": TEXT, ...headers }).end(`${message}\n`);
+}
+
+/** A socket that is not yet a WebSocket. */
+interface Visitor {
+  address: string;
+  admission: { release(): void };
+  deadline?: NodeJS.Timeout;
+  requests: number;
+}
+
+class HttpHandler implements SocketHandler {
+  private readonly server = createServer((request, response) => this.request(request, response));
+  private readonly upgrader: WebSocketServer;
+  private readonly proxies: TrustedProxies;
+  private readonly policy: OriginPolicy;
+  private readonly headers: [string, string][];
+  /** With a slash at each end. */
+  private readonly base: string;
+  private readonly visitors = new WeakMap<Socket, Visitor>();
+  private readonly socketCounts = new Map<string, number>();
+
+  constructor(
+    private readonly options: HttpOptions,
+    private readonly reception: Reception,
+  ) {
+    this.proxies = new TrustedProxies(options.trustedProxies);
+    this.policy = new OriginPolicy(options);
+    this.headers = safetyHeaders(options.allowOrigins);
+    this.base = new URL(`http://localhost${`/${options.basePath}/`.replace(/\/+/g, "/")}`).pathname;
+    this.upgrader = new WebSocketServer({
+      noServer: true,
+      clientTracking: false,
+      handleProtocols: () => SUBPROTOCOL,
+      WebSocket: explainingWebSocket(reception),
+    });
+    this.server.timeout = STALL_TIME;
+    this.server.on("upgrade", (request, socket, head) => this.upgrade(request, socket as Socket, head));
+  }
+
+  /** The daemon's admission waits for the upgrade: only then is a proxy's client known, and a session wanted. */
+  admit(address: string): Admission {
+    if (address.startsWith("127.") || address === "::1" || this.proxies.has(address)) return { release: ignore };
+    if ((this.socketCounts.get(address) ?? 0) >= MAX_SOCKETS) {
+      return { code: "full", message: "There are too many connections from your address." };
+    }
+    this.count(address, 1);
+    let held = true;
+    return {
+      release: () => {
+        if (held) this.count(address, -1);
+        held = false;
+      },
+    };
+  }
+
+  open(socket: Socket, address: string, admission: Visitor["admission"]): void {
+    const visitor: Visitor = { address, admission, requests: 0 };
+    this.visitors.set(socket, visitor);
+    this.awaitRequest(socket, visitor);
+    socket.once("close", () => clearTimeout(visitor.deadline));
+    this.server.emit("connection", socket);
+    socket.resume();
+  }
+
+  refuse(socket: Socket, { message }: { message: string }): void {
+    hangUp(socket, wholeResponse(429, message));
+  }
+
+  plainly(message: string): string {
+    return wholeResponse(400, message);
+  }
+
+  private count(address: string, change: number): void {
+    const count = (this.socketCounts.get(address) ?? 0) + change;
+    if (count > 0) this.socketCounts.set(address, count);
+    else this.socketCounts.delete(address);
+  }
+
+  private awaitRequest(socket: Socket, visitor: Visitor): void {
+    const seconds = this.reception.settings.handshakeTimeout;
+    const late = (): void => hangUp(socket, wholeResponse(408, lateMessage("request", seconds)));
+    if (!socket.destroyed) visitor.deadline = setTimeout(late, seconds * 1000);
+  }
+
+  /** The path below the base path. A proxy may have taken that off already. */
+  private pathOf({ url = "/" }: IncomingMessage): string {
+    const [path] = url.split("?");
+    return path.slice(path.startsWith(this.base) ? this.base.length : 1).replace(/^\/+/, "");
+  }
+
+  private request(request: IncomingMessage, response: ServerResponse): void {
+    const { socket } = request;
+    const visitor = this.visitors.get(socket) as Visitor;
+    clearTimeout(visitor.deadline);
+    visitor.requests++;
+    response.once(
+      "close",
+      () => --visitor.requests === 0 && this.visitors.has(socket) && this.awaitRequest(socket, visitor),
+    );
+    for (const [name, value] of this.headers) response.setHeader(name, value);
+    this.respond(request, response, visitor).catch((error) => {
+      this.reception.log.error({ err: error }, "could not answer an HTTP request");
+      if (response.headersSent) response.destroy();
+      else answer(response, 500, "The request failed. The daemon's log says why.");
+    });
+  }
+
+  private async respond(request: IncomingMessage, response: ServerResponse, { address }: Visitor): Promise<void> {
+    const refusal = this.policy.checkHost(request, this.proxies.has(address));
+    if (refusal) return answer(response, 403, refusal);
+    const [, whole, query] = /^([^?]*)(.*)$/s.exec(request.url ?? "") as RegExpExecArray;
+    if (`${whole}/` === this.base) {
+      // The page's own links are relative, and so is this, since a proxy may show the page elsewhere.
+      return answer(response, 308, "The page is one level down.", { Location: `./${whole.split("/").pop()}/${query}` });
+    }
+    const path = this.pathOf(request);
+    if (this.options.route(path, request, response)) return;
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      return answer(response, 405, "Only GET and HEAD are served.", { Allow: "GET, HEAD" });
+    }
+    if (path === "ws") {
+      const hint = "This is a WebSocket. A proxy must pass the Upgrade and Connection headers on.";
+      return answer(response, 426, hint, { Upgrade: "websocket" });
+    }
+    if (!(await sendAsset(path, request, response))) answer(response, 404, "There is no such page.");
+  }
+
+  private upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
+    const { reception } = this;
+    const { address, admission, deadline } = this.visitors.get(socket) as Visitor;
+    clearTimeout(deadline);
+    this.visitors.delete(socket);
+    admission.release();
+    const remoteAddress = this.proxies.clientOf(address, request.headers);
+    const refusal = this.checkUpgrade(request, this.proxies.has(address));
+    if (refusal) {
+      reception.log.info({ remoteAddress, reason: refusal[1] }, "WebSocket refused");
+      hangUp(socket, wholeResponse(...refusal));
+      return;
+    }
+    this.upgrader.options.maxPayload = reception.settings.maxMessage;
+    this.upgrader.handleUpgrade(request, socket, head, (webSocket) =>
+      admitWebSocket(webSocket, socket, remoteAddress, reception),
+    );
+  }
+
+  private checkUpgrade(request: IncomingMessage, proxied: boolean): [status: number, message: string] | undefined {
+    const forbidden = this.policy.checkHost(request, proxied) ?? this.policy.checkOrigin(request, proxied);
+    if (forbidden) return [403, forbidden];
+    if (this.pathOf(request) !== "ws") return [404, `The WebSocket is at ${this.base}ws.`];
+    const offered = request.headers["sec-websocket-protocol"]?.split(",").map((name) => name.trim());
+    return offered && !offered.includes(SUBPROTOCOL) ? [400, `The subprotocol is ${SUBPROTOCOL}.`] : undefined;
+  }
+}
+
+/** A browser can't read an HTTP refusal, so admission comes after the upgrade. */
+function admitWebSocket(webSocket: WebSocket, socket: Socket, remoteAddress: string, reception: Reception): void {
+  const admission = reception.admit(remoteAddress);
+  if ("release" in admission) {
+    webSocket.once("close", () => admission.release());
+    openWebSocket(webSocket, { remoteAddress, transport: "websocket", socket }, reception);
+  } else {
+    webSocket.on("error", ignore);
+    closeWebSocket(webSocket, { kind: "error", ...admission });
+  }
+}
+
+/** Listens for HTTP, and for the WebSocket at `ws` below the base path. */
+export async function listenHttp(options: HttpOptions, reception: Reception): Promise<Listener> {
+  return listenSockets(options, reception, new HttpHandler(options, reception));
+}

@@ -1,0 +1,81 @@
+import type { Socket } from "node:net";
+import { TelnetCodec, type TelnetSink } from "../../protocol/telnet.js";
+import type { TelnetTerminal } from "../../protocol/telnet-types.js";
+import { listenSockets } from "./acceptor.js";
+import { HIGH_WATER } from "./base-connection.js";
+import type { Listener, ListenOptions, Reception } from "./listener.js";
+import { SocketConnection, STREAM_PROBE_TIME } from "./socket-connection.js";
+
+/** Milliseconds to wait for the terminal's type and size. Later answers are passed on as they come. */
+const NEGOTIATION_TIME = 150;
+
+/** What the probe gets even when a busy daemon was late to end the negotiation. */
+const LEAST_PROBE_TIME = STREAM_PROBE_TIME - NEGOTIATION_TIME;
+
+class TelnetConnection extends SocketConnection implements TelnetSink {
+  private readonly codec = new TelnetCodec(this);
+  private readonly started = performance.now();
+  /** Set until the daemon has been given the connection. */
+  private timer: NodeJS.Timeout | undefined = setTimeout(() => this.handOver(), NEGOTIATION_TIME);
+
+  constructor(socket: Socket, remoteAddress: string, reception: Reception) {
+    super("telnet", socket, remoteAddress, reception);
+    this.codec.start();
+  }
+
+  override write(bytes: Uint8Array): boolean {
+    return super.write(this.codec.encode(bytes));
+  }
+
+  data(bytes: Uint8Array): void {
+    this.listener.data(bytes);
+  }
+
+  reply(bytes: Uint8Array): void {
+    const { socket } = this;
+    if (this.mayReply(bytes.length, socket.writableLength >= HIGH_WATER) && socket.writable) socket.write(bytes);
+  }
+
+  size(rows: number, cols: number): void {
+    if (this.timer) Object.assign(this.claims, { rows: rows || undefined, cols: cols || undefined });
+    else if (rows && cols) this.listener.event({ type: "resize", rows, cols });
+  }
+
+  terminal({ term, utf8, trueColor }: TelnetTerminal): void {
+    const { claims } = this;
+    if (utf8) claims.charset = "utf-8";
+    if (trueColor) claims.features = { trueColor };
+    if (!term || term === claims.term) return;
+    claims.term = term;
+    if (!this.timer) this.listener.retyped(term);
+  }
+
+  fault(message: string): void {
+    this.close({ kind: "error", code: "too-large", message });
+  }
+
+  protected override receive(bytes: Uint8Array): void {
+    this.codec.write(bytes);
+    if (this.timer && this.codec.negotiated) this.handOver();
+  }
+
+  protected override gone(): void {
+    clearTimeout(this.timer);
+    super.gone();
+  }
+
+  private handOver(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.state !== "open") return;
+    this.probeTime = Math.max(STREAM_PROBE_TIME - (performance.now() - this.started), LEAST_PROBE_TIME);
+    this.reception.accept(this);
+  }
+}
+
+/** Listens for telnet. */
+export function listenTelnet(options: ListenOptions, reception: Reception): Promise<Listener> {
+  return listenSockets(options, reception, {
+    open: (socket, remoteAddress) => void new TelnetConnection(socket, remoteAddress, reception),
+  });
+}

@@ -1,0 +1,222 @@
+// A terminal on a WebSocket: bytes in binary frames, and messages in text frames.
+import type { Socket } from "node:net";
+import type { WebSocket } from "ws";
+import { keyEvent } from "../../protocol/keys.js";
+import { type ClientMessage, type ErrorCode, parseClientMessage, type ServerMessage } from "../../protocol/messages.js";
+import type { Closing, Dialogue } from "../session/connection.js";
+import { BaseConnection, HIGH_WATER } from "./base-connection.js";
+import { forceLater, ignore, lateMessage } from "./hang-up.js";
+import { heartbeatOf, Liveness } from "./heartbeat.js";
+import type { Reception } from "./listener.js";
+
+/** Who is on a WebSocket. */
+export interface Peer {
+  remoteAddress: string;
+  transport: string;
+  /** The socket below, where part of a long message should count as a sign of life. */
+  socket?: Socket;
+}
+
+type Hello = Extract<ClientMessage, { type: "hello" }>;
+type Login = { user: string; password: string };
+
+/** A client that asks for the probe is a real terminal, which answers as fast as its link allows. */
+const PROBE_TIME = 350;
+
+/** RFC 6455's close codes. Any other error is a matter of policy, 1008. */
+const CLOSE_CODES: Partial<Record<ErrorCode, number>> = {
+  shutdown: 1001,
+  "too-large": 1009,
+  "app-failed": 1011,
+  full: 1013,
+  "rate-limited": 1013,
+};
+
+/** Sends a client the reason, and closes. */
+export function closeWebSocket(socket: WebSocket, closing: Closing): void {
+  if (socket.readyState === socket.CLOSED) return;
+  const { kind, ...reason } = closing;
+  socket.send(JSON.stringify({ type: kind, ...reason }));
+  socket.close(closing.kind === "exit" ? 1000 : (CLOSE_CODES[closing.code] ?? 1008), String(closing.code));
+  forceLater(socket, () => socket.terminate());
+}
+
+class WebSocketConnection extends BaseConnection implements Dialogue {
+  readonly acknowledges = true;
+  /** Set for a client that sends no `ack`: the pongs that every client owes serve as well. */
+  askAcknowledgement: (() => void) | undefined;
+  code: string | undefined;
+  readonly dialogue: Dialogue = this;
+  private readonly below: Socket | undefined;
+  private readonly liveness = new Liveness();
+  private frames = 0;
+  private written = 0;
+  /** Set until `hello` has come. */
+  private helloTimer: NodeJS.Timeout | undefined;
+  private answerLogin: ((login: Login | undefined) => void) | undefined;
+  /** A client need not wait to be asked. */
+  private earlyLogin: Login | undefined;
+
+  constructor(
+    private readonly socket: WebSocket,
+    peer: Peer,
+    reception: Reception,
+  ) {
+    super(peer.transport, peer.remoteAddress, reception);
+    this.below = peer.socket;
+    const seconds = reception.settings.handshakeTimeout;
+    this.helloTimer = setTimeout(
+      () => this.close({ kind: "error", code: "timeout", message: lateMessage("hello message", seconds) }),
+      seconds * 1000,
+    );
+    socket.on("message", (data: Buffer, isBinary) => this.receive(data, isBinary));
+    socket.on("pong", (payload) => this.takePong(payload));
+    socket.on("error", ignore);
+    socket.on("close", () => this.gone());
+  }
+
+  write(bytes: Uint8Array): boolean {
+    const { socket } = this;
+    if (this.state !== "open" || socket.readyState !== socket.OPEN) return true;
+    const room = socket.bufferedAmount + bytes.length < HIGH_WATER;
+    socket.send(bytes, room ? undefined : () => this.state === "open" && this.listener.drain());
+    this.written += bytes.length;
+    if (this.liveness.sent(bytes.length)) this.ping();
+    return room;
+  }
+
+  beat(): void {
+    if (this.liveness.check(this.below?.bytesRead ?? this.frames, this.paused) === "gone") this.socket.terminate();
+    else if (this.socket.bufferedAmount < HIGH_WATER) this.ping();
+  }
+
+  welcome(welcome: Parameters<Dialogue["welcome"]>[0]): void {
+    this.earlyLogin = undefined;
+    this.send({ type: "welcome", ...welcome });
+  }
+
+  async askLogin(failure?: string): Promise<Login | undefined> {
+    const early = this.earlyLogin;
+    this.earlyLogin = undefined;
+    if (this.state !== "open") return undefined;
+    if (early && !failure) return early;
+    this.send({ type: "login", failure });
+    return (
+      early ??
+      new Promise((resolve) => {
+        this.answerLogin = resolve;
+      })
+    );
+  }
+
+  shared(share: { code: string; readOnly: boolean }): void {
+    this.send({ type: "shared", ...share });
+  }
+
+  refuse(code: ErrorCode, message: string): void {
+    this.send({ type: "error", code, message });
+  }
+
+  protected setReading(reading: boolean): void {
+    if (reading) this.socket.resume();
+    else this.socket.pause();
+  }
+
+  protected shut(closing: Closing): void {
+    closeWebSocket(this.socket, closing);
+  }
+
+  protected override gone(): void {
+    clearTimeout(this.helloTimer);
+    this.answerLogin?.(undefined);
+    super.gone();
+  }
+
+  /** A pong carries its ping's payload back, and so tells how much the client has read. */
+  private ping(): void {
+    if (this.state === "open") this.socket.ping(String(this.written));
+  }
+
+  private takePong(payload: Buffer): void {
+    this.frames++;
+    const total = Number.parseInt(payload.toString("latin1"), 10);
+    if (this.askAcknowledgement && total >= 0 && total <= this.written) this.listener.acknowledged(total);
+  }
+
+  private send(message: ServerMessage): void {
+    const text = JSON.stringify(message);
+    if (this.mayReply(text.length, this.socket.bufferedAmount >= HIGH_WATER)) this.socket.send(text);
+  }
+
+  private receive(data: Buffer, isBinary: boolean): void {
+    this.frames++;
+    if (this.state !== "open") return;
+    if (isBinary && !this.helloTimer) {
+      this.listener.data(data);
+      return;
+    }
+    const { message, error } = isBinary ? { error: undefined, message: undefined } : parseClientMessage(String(data));
+    if (message?.type === "ping") this.send({ type: "pong" });
+    else if (!this.helloTimer) {
+      if (message) this.act(message);
+      else this.refuse("bad-message", String(error));
+    } else if (message?.type === "hello") this.start(message);
+    else this.close({ kind: "error", code: "bad-message", message: error ?? "type: the first message must be hello" });
+  }
+
+  private start({ term, rows, cols, charset, features, ...hello }: Hello): void {
+    clearTimeout(this.helloTimer);
+    this.helloTimer = undefined;
+    const claims = { term: term || undefined, rows: rows || undefined, cols: cols || undefined, charset, features };
+    Object.assign(this.claims, claims);
+    if (!hello.acks) this.askAcknowledgement = this.ping;
+    this.code = hello.resume ?? hello.share;
+    if (hello.probe) this.probeTime = PROBE_TIME;
+    heartbeatOf(this.reception).add(this);
+    this.reception.accept(this);
+  }
+
+  private act(message: ClientMessage): void {
+    const { listener } = this;
+    switch (message.type) {
+      case "key": {
+        const event = keyEvent(message.key, message);
+        listener.event(message.sequence ? { ...event, sequence: message.sequence } : event);
+        break;
+      }
+      case "resize":
+        if (message.rows && message.cols) listener.event(message);
+        break;
+      case "mouse":
+      case "paste":
+      case "focus":
+        listener.event(message);
+        break;
+      case "ack":
+        listener.acknowledged(Math.min(message.bytes, this.written));
+        break;
+      case "share":
+      case "unshare":
+      case "end":
+        listener.request(message);
+        break;
+      case "login":
+        this.takeLogin({ user: message.user, password: message.password });
+        break;
+      case "hello":
+        this.refuse("bad-message", "type: hello may be sent only once");
+    }
+  }
+
+  private takeLogin(login: Login): void {
+    const answer = this.answerLogin;
+    this.answerLogin = undefined;
+    if (answer) answer(login);
+    else this.earlyLogin = login;
+  }
+}
+
+/** Waits for an open WebSocket's `hello`, then gives it to the daemon. Admission is the caller's matter. */
+export function openWebSocket(socket: WebSocket, peer: Peer, reception: Reception): void {
+  new WebSocketConnection(socket, peer, reception);
+}
