@@ -4,6 +4,14 @@ import type { Terminfo } from "../../terminfo/index.js";
 import type { Frame } from "../cells/frame.js";
 import type { Grid } from "../cells/grid.js";
 
+/** What `stty` says of a terminal line. */
+export interface LineSettings {
+  erase: string;
+  kill: string;
+  interrupt: string;
+  speed: number;
+}
+
 /** What a Screen needs of its carrier. */
 export interface ScreenCarrier {
   /** The description of the main terminal. A session's can change when its owner comes back. */
@@ -18,6 +26,16 @@ export interface ScreenCarrier {
   interrupt(): void;
   /** The input queue was full, and has room again. */
   inputDrained(): void;
+  /** The screen entered or left its shell mode. For a carrier with a real tty. */
+  setShellMode?(shell: boolean): void;
+  /** Stops the process until it is continued. Only for a carrier on the process's own terminal. */
+  suspend?(): void;
+  /** The app has deleted the screen. */
+  release?(): void;
+  /** The erase and kill characters and the line speed of a real tty. */
+  readonly line?: LineSettings;
+  /** Milliseconds that a lone Escape waits for the rest of a key, where the app may change that. */
+  escapeDelay?: number;
 }
 
 /** What a carrier can do to its Screen. Apps never see this. */

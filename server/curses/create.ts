@@ -1,0 +1,92 @@
+// Making a screen for a carrier.
+import type { InputEvent } from "../../protocol/events.js";
+import type { Frame } from "../cells/frame.js";
+import type { Grid } from "../cells/grid.js";
+import { type DialectName, dialectNamed } from "./dialect.js";
+import { duplicate, makeCanvas } from "./drawing/geometry.js";
+import { receive } from "./input/discipline.js";
+import { checkSize, MAX_RIPPED_LINES } from "./limits.js";
+import type { ScreenCarrier, ScreenPort } from "./port.js";
+import { placeRippedLines } from "./screen/layout.js";
+import { Screen } from "./screen/screen.js";
+import { ScreenState } from "./screen/state.js";
+import { Window } from "./window/window.js";
+
+/** A line to take from `stdscr`, as with C's `ripoffline`. */
+export interface RipoffLine {
+  /** Positive for the top, negative for the bottom. */
+  line: number;
+  /** Gets the line's window and its width while the screen is being made. It may call `noutrefresh`. */
+  init?: (window: Window, cols: number) => unknown;
+}
+
+/** What must be known before a screen is made. */
+export interface ScreenSetup {
+  /** Whose manual to follow. The default is `"ncurses"`. */
+  dialect?: DialectName;
+  /** At most five lines, from the screen's edges inwards. */
+  ripoffline?: readonly RipoffLine[];
+  /** The layout of soft labels, as for `slk_init`: 0 is 3-2-3, 1 is 4-4, 2 is 4-4-4, and 3 adds a row of key names. */
+  softLabels?: 0 | 1 | 2 | 3;
+}
+
+class Port implements ScreenPort {
+  constructor(private readonly screen: Screen) {}
+
+  get frame(): Frame {
+    return this.screen.state.frame;
+  }
+
+  input(event: InputEvent): boolean {
+    if (event.type !== "resize") return receive(this.screen.state, event);
+    this.resize(event.rows, event.cols);
+    return true;
+  }
+
+  resize(rows: number, cols: number): void {
+    if (!this.screen.is_term_resized(rows, cols)) return;
+    this.screen.resizeterm(rows, cols);
+    if (this.frame.wishes.active) this.screen.doupdate();
+  }
+
+  close(reason: Error): void {
+    this.screen.state.input.close(reason);
+  }
+}
+
+/** Throws unless a screen can be made this way. */
+export function checkSetup({ dialect = "ncurses", ripoffline = [], softLabels = 0 }: ScreenSetup): void {
+  dialectNamed(dialect);
+  if (ripoffline.filter(({ line }) => line).length > MAX_RIPPED_LINES) {
+    throw new RangeError(`ripoffline: at most ${MAX_RIPPED_LINES} lines can be ripped off`);
+  }
+  if (![0, 1, 2, 3].includes(softLabels)) throw new RangeError("softLabels: the layout must be 0, 1, 2 or 3");
+}
+
+function ripOff(state: ScreenState, rows: number, above: boolean): Window {
+  const canvas = makeCanvas(state, "ripped", rows, state.frame.grid.cols);
+  state.ripped = [...(state.ripped ?? []), { canvas, above }];
+  return new Window(canvas);
+}
+
+export function createScreen(
+  carrier: ScreenCarrier,
+  options: ScreenSetup & { rows: number; cols: number },
+): { screen: Screen; port: ScreenPort } {
+  const { rows, cols, dialect = "ncurses", ripoffline = [] } = options;
+  checkSize("a screen", rows, cols);
+  checkSetup(options);
+  const state = new ScreenState(carrier, dialectNamed(dialect), rows, cols);
+  const wanted = ripoffline.filter(({ line }) => line);
+  const windows = wanted.map(({ line }) => ripOff(state, 1, line > 0));
+  placeRippedLines(state);
+  const screen = new Screen(state);
+  for (const [index, { init }] of wanted.entries()) init?.(windows[index], cols);
+  return { screen, port: new Port(screen) };
+}
+
+/** A window's cells, and no others. */
+export function gridOf(window: Window): Grid {
+  const { canvas } = window;
+  return canvas.parent ? duplicate(canvas).grid : canvas.grid;
+}

@@ -1,0 +1,55 @@
+// A window's background, and the attributes that it shares with the pen.
+import { ALTCHARSET, ATTRIBUTE_MASK, CLUSTER, PAIR_MASK } from "../../cells/cell.js";
+import { OK } from "../constants.js";
+import type { Canvas } from "./canvas.js";
+import { blend, type Character, inCharset, narrowWord, ownStyle, styleOf } from "./characters.js";
+
+/** `style` less some attributes. Naming any colour pair takes the colours off. */
+export function without(style: number, off: number): number {
+  return style & ~(off & PAIR_MASK ? off | PAIR_MASK : off);
+}
+
+function backgroundOf(canvas: Canvas, character: Character, attrs: number): [text: number, style: number] {
+  const { clusters } = canvas.screen.frame;
+  const style = blend(styleOf(attrs), ownStyle(character));
+  const word = narrowWord(clusters, character);
+  // No grid need hold the background, so it can't be a cluster, which might be reclaimed.
+  const text = word & CLUSTER ? (clusters.string(word).codePointAt(0) as number) : word;
+  return [inCharset(text, style), style];
+}
+
+function assign(canvas: Canvas, text: number, style: number): void {
+  const pen = blend(style & ~ALTCHARSET, without(canvas.style, canvas.backgroundStyle));
+  canvas.backgroundText = text;
+  canvas.backgroundStyle = style;
+  canvas.setStyle(pen);
+}
+
+/** Sets the background for what is drawn from now on. */
+export function setBackground(canvas: Canvas, character: Character, attrs: number): number {
+  assign(canvas, ...backgroundOf(canvas, character, attrs));
+  return OK;
+}
+
+/** Sets the background, and swaps it for the old one in every cell. */
+export function applyBackground(canvas: Canvas, character: Character, attrs: number): number {
+  const [text, wanted] = backgroundOf(canvas, character, attrs);
+  const style = canvas.screen.colors.started ? wanted : wanted & ATTRIBUTE_MASK;
+  const { backgroundText: oldText, backgroundStyle: oldStyle, grid } = canvas;
+  if (text === oldText && style === oldStyle) return OK;
+  assign(canvas, text, style);
+  canvas.setStyle(style & ~ALTCHARSET);
+  canvas.splitSides(0, canvas.rows - 1);
+  for (let y = 0; y < canvas.rows; y++) {
+    for (let index = canvas.index(y, 0), end = index + canvas.cols; index < end; index++) {
+      const isBackground = grid.text(index) === oldText;
+      const shared = isBackground ? ATTRIBUTE_MASK : ATTRIBUTE_MASK & ~ALTCHARSET;
+      const ownPair = grid.style(index) & PAIR_MASK;
+      const pair = ownPair === 0 || ownPair === (oldStyle & PAIR_MASK) ? style & PAIR_MASK : ownPair;
+      const attributes = (grid.style(index) & ATTRIBUTE_MASK & ~(oldStyle & shared)) | (style & shared);
+      grid.set(index, isBackground ? text : grid.text(index), attributes | pair);
+    }
+  }
+  canvas.touched.markAll();
+  return OK;
+}

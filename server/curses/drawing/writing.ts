@@ -1,0 +1,160 @@
+// Adding text at the cursor: wrapping, control characters and combining marks.
+import { ALTCHARSET, BLANK, TAIL, WIDE } from "../../cells/cell.js";
+import { clusterEnd, controlPicture, isControl } from "../../cells/graphemes.js";
+import { ERR, OK } from "../constants.js";
+import type { Canvas } from "./canvas.js";
+import { blend, inCharset, internCluster, wordOfCluster } from "./characters.js";
+import { eraseToEndOfLine, scroll } from "./erasing.js";
+
+const BACKSPACE = 0x08;
+const TAB = 0x09;
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+
+/** The text word that a character with the look `own` leaves in a cell: a plain blank shows the background. */
+export function renderedText(canvas: Canvas, text: number, own: number): number {
+  return text === BLANK && own === 0 ? canvas.backgroundText : inCharset(text, own | canvas.pen);
+}
+
+/** Goes down a row, scrolling if need be. False at the foot of a region that may not scroll. */
+function lineFeed(canvas: Canvas): boolean {
+  if (canvas.y === canvas.regionBottom) return scroll(canvas, 1) === OK;
+  if (canvas.y < canvas.rows - 1) canvas.y++;
+  return true;
+}
+
+function wrap(canvas: Canvas): number {
+  const fed = lineFeed(canvas);
+  canvas.x = fed ? 0 : canvas.cols - 1;
+  if (canvas.screen.dialect.defersWrap) canvas.pastEdge = !fed;
+  else canvas.wrapped = true;
+  return fed ? OK : ERR;
+}
+
+/** Adds one printable cell. */
+function addWord(canvas: Canvas, text: number, own: number): number {
+  const width = text & WIDE ? 2 : 1;
+  if (width > canvas.cols) return ERR;
+  const result = canvas.pastEdge ? wrap(canvas) : OK;
+  if (canvas.x + width > canvas.cols) {
+    if (result === ERR) return ERR;
+    canvas.store(canvas.y, canvas.x, canvas.backgroundText, canvas.pen);
+    if (wrap(canvas) === ERR) return ERR;
+  }
+  canvas.store(canvas.y, canvas.x, renderedText(canvas, text, own), blend(own, canvas.pen));
+  if (canvas.x + width < canvas.cols) {
+    canvas.x += width;
+    return OK;
+  }
+  if (!canvas.screen.dialect.defersWrap) return wrap(canvas);
+  canvas.x = canvas.cols - 1;
+  canvas.pastEdge = true;
+  return result;
+}
+
+/** Puts marks on the character before the cursor. */
+export function addMarks(canvas: Canvas, marks: string): number {
+  const { grid, cols } = canvas;
+  const position = canvas.y * cols + canvas.x - (canvas.pastEdge ? 0 : 1);
+  if (position < 0) return OK;
+  const y = Math.floor(position / cols);
+  const x = (position % cols) - (grid.text(canvas.index(y, position % cols)) === TAIL ? 1 : 0);
+  const index = canvas.index(y, x);
+  const wide = (grid.text(index) & WIDE) !== 0;
+  if (x < 0 || (wide && x === cols - 1)) return OK;
+  const { clusters } = canvas.screen.frame;
+  canvas.store(y, x, internCluster(clusters, clusters.string(grid.text(index)) + marks, wide), grid.style(index));
+  return OK;
+}
+
+function addTab(canvas: Canvas, own: number): number {
+  if (canvas.pastEdge && wrap(canvas) === ERR) return ERR;
+  const size = canvas.screen.tabSize;
+  const stop = canvas.x + size - (canvas.x % size);
+  const stuck = !canvas.scrolls && canvas.y === canvas.regionBottom;
+  if (stop >= canvas.cols && !stuck && !canvas.screen.dialect.defersWrap) {
+    eraseToEndOfLine(canvas);
+    return wrap(canvas);
+  }
+  for (let count = Math.min(stop, canvas.cols) - canvas.x; count > 0; count--) {
+    if (addWord(canvas, BLANK, own) === ERR) return ERR;
+  }
+  return OK;
+}
+
+function returnTo(canvas: Canvas, x: number): number {
+  canvas.x = x;
+  canvas.wrapped = false;
+  canvas.pastEdge = false;
+  return OK;
+}
+
+export function addControl(canvas: Canvas, code: number, own: number): number {
+  switch (code) {
+    case TAB:
+      return addTab(canvas, own);
+    case NEWLINE: {
+      const { dialect, modes } = canvas.screen;
+      eraseToEndOfLine(canvas);
+      if (!lineFeed(canvas)) return ERR;
+      return returnTo(canvas, dialect.newlineKeepsColumn && !modes.mapsNewline ? canvas.x : 0);
+    }
+    case RETURN:
+      return returnTo(canvas, 0);
+    case BACKSPACE:
+      return canvas.x === 0 ? OK : returnTo(canvas, canvas.x - 1);
+    default:
+      return addText(canvas, controlPicture(code), own);
+  }
+}
+
+/** Adds printable ASCII up to the last column but one, and returns the index of the first character left over. */
+function addPlainRun(canvas: Canvas, text: string, start: number): number {
+  const { x, y, pen, backgroundText } = canvas;
+  const words = canvas.grid.words;
+  const limit = Math.min(text.length, start + canvas.cols - 1 - x);
+  let word = 2 * canvas.index(y, x);
+  if (words[word + 1] === TAIL) canvas.split(y, x);
+  let at = start;
+  for (; at < limit; at++, word += 2) {
+    const code = text.charCodeAt(at);
+    if (code < 0x20 || code > 0x7e) break;
+    words[word] = pen;
+    words[word + 1] = code === BLANK ? backgroundText : code;
+  }
+  if (at === start) return at;
+  let last = x + at - start - 1;
+  if (words[word + 1] === TAIL) {
+    words[word + 1] = BLANK;
+    last++;
+  }
+  canvas.touched.mark(y, x, last);
+  // A mark may follow, and then the last letter is written again with it.
+  if (at < text.length && text.charCodeAt(at) >= 0x300) at--;
+  canvas.x = x + at - start;
+  return at;
+}
+
+/** Adds as much of `text` as it can. `own` is the look that the characters bring, over the window's. */
+export function addText(canvas: Canvas, text: string, own: number): number {
+  const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0;
+  let at = 0;
+  while (at < text.length) {
+    let code = text.charCodeAt(at);
+    if (plain && code >= 0x20 && code < 0x7f && !canvas.pastEdge) {
+      at = addPlainRun(canvas, text, at);
+      if (at === text.length) break;
+      code = text.charCodeAt(at);
+    }
+    const end = clusterEnd(text, at);
+    if (isControl(code)) {
+      if (addControl(canvas, code, own) === ERR) return ERR;
+    } else {
+      const word = wordOfCluster(canvas.screen.frame.clusters, text, at, end);
+      if (word === 0) addMarks(canvas, text.slice(at, end));
+      else if (addWord(canvas, word, own) === ERR) return ERR;
+    }
+    at = end;
+  }
+  return OK;
+}

@@ -1,0 +1,203 @@
+// What was typed and not yet read, and who waits for it.
+import type { InputEvent } from "../../../protocol/events.js";
+import { MAX_QUEUED_EVENTS, MAX_QUEUED_TEXT } from "../limits.js";
+import type { ScreenCarrier } from "../port.js";
+import type { MouseState } from "./mouse.js";
+
+/** Milliseconds for which reads may succeed without a turn of the event loop. */
+const TIME_SLICE = 2;
+/** After this many refusals, reads never settle: a loop that swallows them stops, and is collected. */
+const MAX_REFUSALS = 1000;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** What `getch` gives: a character, or a `KEY_*` code. */
+export type Key = string | number;
+
+/** A read or a nap that is waiting. It settles with false when its time is up or its signal aborts. */
+class Waiter {
+  private timer: NodeJS.Timeout | undefined = undefined;
+
+  constructor(
+    private readonly list: Waiter[],
+    readonly forInput: boolean,
+    private readonly resolve: (woken: boolean) => void,
+    private readonly reject: (reason: Error) => void,
+    private readonly signal: AbortSignal | undefined,
+    milliseconds: number,
+  ) {
+    list.push(this);
+    signal?.addEventListener("abort", this);
+    if (milliseconds <= 0) setImmediate(expire, this);
+    else if (milliseconds < Number.POSITIVE_INFINITY) {
+      this.timer = setTimeout(expire, Math.min(Math.ceil(milliseconds), LONGEST_TIMER), this);
+    }
+  }
+
+  handleEvent(): void {
+    this.settle(false);
+  }
+
+  settle(outcome: boolean | Error): void {
+    const index = this.list.indexOf(this);
+    if (index < 0) return;
+    this.list.splice(index, 1);
+    clearTimeout(this.timer);
+    this.signal?.removeEventListener("abort", this);
+    if (typeof outcome === "boolean") this.resolve(outcome);
+    else this.reject(outcome);
+  }
+}
+
+function expire(waiter: Waiter): void {
+  waiter.settle(false);
+}
+
+export class InputQueue {
+  /** Keys given back by `ungetch`. The last is read first. */
+  pushedBack: Key[] | undefined = undefined;
+  /** The rest of a paste or a key's sequence that `getch` has begun, from `spelledAt` on. */
+  spelled = "";
+  spelledAt = 0;
+  spellsPaste = false;
+  /** The line being typed in cooked mode, and the finished one that `getch` is handing out. */
+  typing: { text: string; cells: number }[] | undefined = undefined;
+  cooked: string[] | undefined = undefined;
+  mouse: MouseState | undefined = undefined;
+
+  private events: InputEvent[] | undefined = undefined;
+  private head = 0;
+  private queuedText = 0;
+  private full = false;
+  private waiters: Waiter[] | undefined = undefined;
+  private sliceEnd = 0;
+  private closedBy: Error | undefined = undefined;
+  private endedBy: Error | undefined = undefined;
+  private interruption: Error | undefined = undefined;
+  private refusals = 0;
+
+  constructor(private readonly carrier: ScreenCarrier) {}
+
+  /** False when the queue is now full. The event is kept all the same. */
+  push(event: InputEvent): boolean {
+    if (this.closedBy) return true;
+    this.events ??= [];
+    if (event.type === "resize" && this.events.at(-1)?.type === "resize") this.events.pop();
+    this.events.push(event);
+    if (event.type === "paste") this.queuedText += event.text.length;
+    this.full ||= this.events.length - this.head >= MAX_QUEUED_EVENTS || this.queuedText >= MAX_QUEUED_TEXT;
+    this.wake(true);
+    return !this.full;
+  }
+
+  peek(): InputEvent | undefined {
+    return this.events?.[this.head];
+  }
+
+  shift(): InputEvent | undefined {
+    const { events } = this;
+    if (!events) return undefined;
+    const event = events[this.head++];
+    if (event.type === "paste") this.queuedText -= event.text.length;
+    if (this.head === events.length || this.head >= MAX_QUEUED_EVENTS) {
+      this.events = this.head === events.length ? undefined : events.slice(this.head);
+      this.head = 0;
+    }
+    this.reportRoom();
+    return event;
+  }
+
+  spell(text: string, paste: boolean): void {
+    this.spelled = text;
+    this.spelledAt = 0;
+    this.spellsPaste = paste;
+  }
+
+  /** The next code point of what is being spelled. */
+  nextSpelled(): string {
+    const { spelled, spelledAt } = this;
+    this.spelledAt += (spelled.codePointAt(spelledAt) as number) > 0xffff ? 2 : 1;
+    const character = spelled.slice(spelledAt, this.spelledAt);
+    if (this.spelledAt >= spelled.length) this.spelled = "";
+    return character;
+  }
+
+  /** Drops what was typed. News of a resize is no typing, and stays. */
+  flush(): void {
+    const resize = this.events?.slice(this.head).findLast((event) => event.type === "resize");
+    this.events = resize && [resize];
+    this.head = 0;
+    this.queuedText = 0;
+    this.spelled = "";
+    this.pushedBack = undefined;
+    this.typing = undefined;
+    this.cooked = undefined;
+    this.reportRoom();
+  }
+
+  /** What a read must await first, if anything: a turn for other sessions, or its own rejection. */
+  gate(): Promise<unknown> | undefined {
+    const { interruption } = this;
+    this.interruption = undefined;
+    const reason = this.closedBy ?? interruption;
+    if (reason) return this.refuse(reason);
+    return performance.now() > this.sliceEnd ? this.nap(0) : undefined;
+  }
+
+  /** True when input has come; false after `milliseconds`, or on an abort. */
+  wait(milliseconds: number, signal?: AbortSignal): Promise<boolean> {
+    const reason = this.closedBy ?? this.endedBy;
+    return reason ? this.refuse(reason) : this.enlist(true, milliseconds, signal);
+  }
+
+  nap(milliseconds: number): Promise<boolean> {
+    return this.closedBy ? this.refuse(this.closedBy) : this.enlist(false, milliseconds, undefined);
+  }
+
+  /** Call on getting back from the event loop. */
+  startSlice(): void {
+    this.sliceEnd = performance.now() + TIME_SLICE;
+  }
+
+  /** Tells the reads that wait. Returns whether there were any. */
+  wake(outcome: true | Error): boolean {
+    const readers = this.waiters?.filter((waiter) => waiter.forInput) ?? [];
+    for (const reader of readers) reader.settle(outcome);
+    return readers.length > 0;
+  }
+
+  /** Rejects the reads that wait, or else the next one. */
+  interrupt(reason: Error): void {
+    if (!this.wake(reason)) this.interruption = reason;
+  }
+
+  /** No more input will come: a read that finds nothing rejects. */
+  end(reason: Error): void {
+    this.endedBy = reason;
+    this.wake(true);
+  }
+
+  close(reason: Error): void {
+    this.closedBy ??= reason;
+    this.full = false;
+    this.flush();
+    for (const waiter of [...(this.waiters ?? [])]) waiter.settle(reason);
+  }
+
+  private enlist(forInput: boolean, milliseconds: number, signal: AbortSignal | undefined): Promise<boolean> {
+    this.waiters ??= [];
+    const { waiters } = this;
+    return new Promise((resolve, reject) => new Waiter(waiters, forInput, resolve, reject, signal, milliseconds));
+  }
+
+  private refuse(reason: Error): Promise<never> {
+    if (this.closedBy || this.endedBy) this.refusals++;
+    return new Promise((_, reject) => this.refusals <= MAX_REFUSALS && setImmediate(reject, reason));
+  }
+
+  private reportRoom(): void {
+    const count = (this.events?.length ?? 0) - this.head;
+    if (!this.full || count > MAX_QUEUED_EVENTS / 2 || this.queuedText > MAX_QUEUED_TEXT / 2) return;
+    this.full = false;
+    this.carrier.inputDrained();
+  }
+}

@@ -1,0 +1,68 @@
+// The line discipline that a kernel tty would keep, and its three save areas.
+import { OK } from "../constants.js";
+import type { Dialect } from "../dialect.js";
+import type { ScreenCarrier } from "../port.js";
+
+export interface Discipline {
+  readonly reading: "cooked" | "cbreak" | "raw";
+  /** Tenths of a second that `halfdelay` waits, or 0. */
+  readonly halfDelay: number;
+  readonly echo: boolean;
+  readonly newline: boolean;
+  /** An interrupt throws away what was typed ahead. */
+  readonly interruptFlushes: boolean;
+}
+
+const SHELL: Discipline = { reading: "cooked", halfDelay: 0, echo: true, newline: true, interruptFlushes: true };
+
+export class Modes {
+  current = SHELL;
+  shell = SHELL;
+  saved = SHELL;
+  private program = SHELL;
+  /** Until `def_prog_mode` is called, the program's mode is whatever it last asked for. */
+  private programDefined = false;
+  private inShell = false;
+
+  constructor(
+    private readonly carrier: ScreenCarrier,
+    private readonly dialect: Dialect,
+  ) {}
+
+  get mapsNewline(): boolean {
+    return this.current.newline && !(this.current.reading === "raw" && this.dialect.rawEndsMapping);
+  }
+
+  change(changes: Partial<Discipline>): number {
+    this.current = { ...this.current, ...changes };
+    if (!this.programDefined) this.program = this.inShell ? { ...this.program, ...changes } : this.current;
+    return OK;
+  }
+
+  defineProgram(): number {
+    this.program = this.current;
+    this.programDefined = true;
+    return OK;
+  }
+
+  enterProgram(): number {
+    return this.enter(this.program, false);
+  }
+
+  enterShell(): number {
+    return this.enter(this.shell, true);
+  }
+
+  /** As in ncurses, a program resumes in the mode that it had at `endwin`. */
+  leaveProgram(): void {
+    if (!this.inShell) this.program = this.current;
+    this.enterShell();
+  }
+
+  private enter(discipline: Discipline, shell: boolean): number {
+    this.current = discipline;
+    this.inShell = shell;
+    this.carrier.setShellMode?.(shell);
+    return OK;
+  }
+}
