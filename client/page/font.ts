@@ -7,21 +7,28 @@ import { type Outline, trueTypeFont } from "./truetype.js";
 export const FONT_FAMILY = 'Menlo, Consolas, "DejaVu Sans Mono", "Liberation Mono", "Droid Sans Mono", monospace';
 
 const UNITS_PER_EM = 8192;
+/** Browsers round a font's size down, by about this much. */
+const SIZE_ROUNDING = 0.013;
+/** They round the width of each run of text up, so it had better fall short than over. */
+const HAIR = 0.0001;
 const CELL_CHARACTERS = "U+2500-259F";
 
 let faces: FontFace[] = [];
 let fontsMade = 0;
 
-/** A character's width, as a part of the font's size. */
-function aspect(): number {
-  const context = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
-  context.font = `1000px ${FONT_FAMILY}`;
-  return context.measureText("W").width / 1000;
+/** A character's width at a font size, in CSS pixels. */
+function advanceAt(size: number): number {
+  const context = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
+  context.font = `${size}px ${FONT_FAMILY}`;
+  return context.measureText("W").width;
 }
+
+/** A character's width, as a part of the font's size. */
+const ASPECT = advanceAt(1000) / 1000;
 
 /** The device pixels that a cell would be wide at a font size. */
 export function cellWidthAt(size: number): number {
-  return Math.round(size * aspect() * devicePixelRatio);
+  return Math.round(size * ASPECT * devicePixelRatio);
 }
 
 /** How far below a row's top its text stands, in CSS pixels. */
@@ -38,7 +45,10 @@ function baseline(size: number, rowHeight: number): number {
 /** Sets the nearest font size at which cells are whole device pixels wide, and fits lines and blocks to them. */
 export async function setFont(terminal: Terminal, screen: HTMLElement, wantedSize: number): Promise<void> {
   const width = cellWidthAt(wantedSize);
-  const size = width / aspect() / devicePixelRatio;
+  const size = width / ASPECT / devicePixelRatio + SIZE_ROUNDING;
+  const advance = advanceAt(size);
+  // What rounding is left would let the text drift off the pixel grid along a row, and open cracks between blocks.
+  screen.style.setProperty("--cell-correction", `${width / devicePixelRatio - advance - HAIR}px`);
   const name = `cursesd-cells-${++fontsMade}`;
   terminal.options.fontFamily = FONT_FAMILY;
   terminal.options.fontSize = size;
@@ -46,7 +56,7 @@ export async function setFont(terminal: Terminal, screen: HTMLElement, wantedSiz
   const rowHeight = screen.offsetHeight / terminal.rows;
   const height = Math.round(rowHeight * devicePixelRatio);
   const ascent = Math.round(baseline(size, rowHeight) * devicePixelRatio);
-  const scale = UNITS_PER_EM / (size * devicePixelRatio);
+  const scale = (UNITS_PER_EM * ASPECT) / (advance * devicePixelRatio);
   const glyphs = new Map<number, Outline[]>();
   for (const [codePoint, shapes] of cellGlyphs(width, height)) {
     glyphs.set(
@@ -56,7 +66,7 @@ export async function setFont(terminal: Terminal, screen: HTMLElement, wantedSiz
   }
   const metrics = {
     unitsPerEm: UNITS_PER_EM,
-    advance: width * scale,
+    advance: UNITS_PER_EM * ASPECT,
     ascent: ascent * scale,
     descent: (height - ascent) * scale,
   };
