@@ -1,0 +1,94 @@
+// An app's screen, lent to a program and then put back as it was.
+import { Grid } from "../cells/grid.js";
+import { KEY_RESIZE, type Screen, type Window } from "../curses/index.js";
+import type { Emulator } from "./emulator.js";
+
+/** What lay under a full-screen program. */
+interface Covered {
+  cover: Window;
+  picture: Grid;
+  cursor: [y: number, x: number];
+}
+
+/** Puts a screen in raw mode, and lets a program's terminal modes stand for the app's. */
+export class BorrowedScreen {
+  private restoreModes: (() => void) | undefined;
+  private readonly wasEnded: boolean;
+  private readonly movedLines: boolean;
+  private covered: Covered | undefined;
+  private resized = false;
+
+  constructor(private readonly screen: Screen) {
+    // C programs call endwin before they run another.
+    this.wasEnded = screen.isendwin();
+    if (this.wasEnded) screen.doupdate();
+    this.movedLines = screen.state.frame.wishes.moveLines;
+    this.restoreModes = screen.saveState();
+    screen.raw();
+  }
+
+  /** A window over the whole of `stdscr`'s area. What it hides comes back at the end. */
+  cover(): Window {
+    const { grid, clusters } = this.screen.state.frame;
+    const picture = clusters.track(new Grid(grid.rows, grid.cols));
+    picture.cells.set(grid.cells);
+    const cover = this.screen.newwin(0, 0);
+    cover.clearok(false);
+    cover.keypad(true);
+    this.covered = { cover, picture, cursor: this.screen.getsyx() };
+    return cover;
+  }
+
+  /** The terminal's row and column of a window's top left cell. */
+  originOf(window: Window): [y: number, x: number] {
+    return window.mouse_trafo(0, 0, true) ?? [0, 0];
+  }
+
+  /** The app must hear of a resize too, when it reads again. */
+  noteResize(): void {
+    this.resized = true;
+  }
+
+  /** Refreshes a window, with the emulator's modes, title and bell in the same update. */
+  show(window: Window, emulator: Emulator, cursorVisibility: number): void {
+    const { state } = this.screen;
+    const { wishes } = state.frame;
+    const { mouse, bracketedPaste, focusReports } = emulator.inputModes;
+    wishes.mouse = mouse === "presses" ? "clicks" : mouse;
+    wishes.bracketedPaste = bracketedPaste;
+    wishes.focusReports = focusReports;
+    wishes.moveLines = true;
+    wishes.title = emulator.title ?? wishes.title;
+    if (emulator.rang) wishes.bells++;
+    emulator.rang = false;
+    state.visibility = cursorVisibility;
+    window.refresh();
+  }
+
+  /** Does nothing the second time. */
+  giveBack(): void {
+    const { screen, restoreModes, covered } = this;
+    if (!restoreModes) return;
+    this.restoreModes = undefined;
+    screen.state.frame.wishes.moveLines = this.movedLines;
+    restoreModes();
+    if (covered) this.uncover(covered);
+    if (this.resized) screen.ungetch(KEY_RESIZE);
+    if (this.wasEnded) screen.endwin();
+  }
+
+  private uncover({ cover, picture, cursor }: Covered): void {
+    const { grid } = cover.canvas;
+    const [top] = this.originOf(cover);
+    const cols = Math.min(grid.cols, picture.cols);
+    cover.erase();
+    for (let y = 0; y < Math.min(grid.rows, picture.rows - top); y++) {
+      grid.copyFrom(picture, (top + y) * picture.cols, y * grid.cols, cols);
+      grid.mendBoundary(y, cols);
+    }
+    cover.noutrefresh();
+    cover.delwin();
+    this.screen.setsyx(...cursor);
+    this.screen.doupdate();
+  }
+}

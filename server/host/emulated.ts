@@ -1,0 +1,170 @@
+// A program whose terminal is an emulator, shown in a window.
+import type { Terminal } from "@xterm/headless";
+import { isSingleByte } from "../../protocol/bytes.js";
+import type { InputEvent, MouseEvent } from "../../protocol/events.js";
+import { REVERSE } from "../cells/cell.js";
+import type { Window } from "../curses/index.js";
+import { MAX_SIDE } from "../curses/limits.js";
+import type { Session } from "../session/types.js";
+import type { BorrowedScreen } from "./borrowed-screen.js";
+import { Emulator } from "./emulator.js";
+import { FrameClock } from "./frame-clock.js";
+import { Intake } from "./intake.js";
+import type { Launch } from "./launch.js";
+import type { ProgramOptions } from "./options.js";
+import { Painter } from "./painter.js";
+import { ProgramInput } from "./program-input.js";
+import { Pty } from "./pty.js";
+import { Scrollback } from "./scrollback.js";
+import { supervise } from "./supervise.js";
+
+/** The most cells that a program leaves on the caller's terminal: 2,000 lines of 250 columns. */
+const FAREWELL_CELLS = 500_000;
+
+/** All that an emulated program starts with. */
+export interface EmulatedSetup {
+  session: Session;
+  screen: BorrowedScreen;
+  options: ProgramOptions;
+  launch: Launch;
+  Library: typeof Terminal;
+  scrollback: number;
+}
+
+/** One run of a program. It starts when it is made. */
+export class EmulatedProgram {
+  private readonly window: Window;
+  private readonly emulator: Emulator;
+  private readonly pty: Pty;
+  private readonly intake: Intake;
+  private readonly input: ProgramInput;
+  private readonly painter: Painter;
+  private readonly view: Scrollback;
+  private readonly clock: FrameClock;
+  private readonly failure = new AbortController();
+  private buttonHeld = false;
+
+  constructor(private readonly setup: EmulatedSetup) {
+    const { session, screen, options, launch, Library, scrollback } = setup;
+    const { charset = "utf-8" } = options;
+    this.window = options.window ?? screen.cover();
+    const [rows, cols] = this.window.getmaxyx();
+    const onReply = (text: string): void => this.input.reply(text);
+    this.emulator = new Emulator(Library, { rows, cols, scrollback, charset, onReply });
+    this.painter = new Painter(this.emulator, session.screen);
+    this.view = new Scrollback(this.emulator);
+    this.clock = new FrameClock(
+      () => this.drawOrFail(),
+      () => this.emulator.midFrame,
+    );
+    this.intake = new Intake(this.emulator, {
+      pause: () => this.pty.pause(),
+      resume: () => this.pty.resume(),
+      parsed: (count) => this.clock.output(count),
+    });
+    this.pty = new Pty(launch, {
+      rows,
+      cols,
+      utf8: !isSingleByte(charset),
+      onData: (bytes) => this.intake.take(bytes),
+    });
+    this.input = new ProgramInput(this.pty, this.emulator, charset);
+  }
+
+  /** Gives the exit code, once the window shows the program's last screen. */
+  async run(): Promise<number> {
+    const { session, options } = this.setup;
+    this.drawOrFail();
+    const signals = [session.signal, options.signal, this.failure.signal];
+    const code = await supervise(this.pty, this.window, signals, (event) => this.relay(event));
+    await this.intake.finish();
+    this.failure.signal.throwIfAborted();
+    session.signal.throwIfAborted();
+    this.view.leave();
+    this.draw();
+    return code;
+  }
+
+  /** A pad with what the program printed on the normal screen, and the end of what scrolled off. */
+  printed(): Window | undefined {
+    const { normalBuffer: buffer, cols } = this.emulator;
+    let end = buffer.length;
+    while (end > 0 && buffer.getLine(end - 1)?.translateToString(true) === "") end--;
+    if (end === 0) return undefined;
+    const rows = Math.min(end, MAX_SIDE, Math.ceil(FAREWELL_CELLS / cols));
+    const pad = this.setup.session.screen.newpad(rows, cols);
+    this.painter.paint(pad, buffer, end - rows);
+    return pad;
+  }
+
+  dispose(): void {
+    this.intake.stop();
+    this.clock.stop();
+    this.emulator.dispose();
+  }
+
+  private relay(event: InputEvent): Promise<void> | void {
+    if (event.type === "resize") return this.resize();
+    const local = event.type === "mouse" ? this.inWindow(event) : event;
+    if (!local) return undefined;
+    if (this.view.handle(local)) return this.redraw();
+    const bytes = this.input.encode(local);
+    if (local.type === "key" || local.type === "paste") {
+      this.clock.input();
+      if (this.view.leave()) this.redraw();
+    }
+    return bytes === "" ? undefined : this.input.send(bytes);
+  }
+
+  /** The event in the window's own coordinates. A drag that began inside is followed along the edge. */
+  private inWindow(event: MouseEvent): MouseEvent | undefined {
+    const [top, left] = this.setup.screen.originOf(this.window);
+    const y = Math.min(Math.max(event.y - top, 0), this.emulator.rows - 1);
+    const x = Math.min(Math.max(event.x - left, 0), this.emulator.cols - 1);
+    const inside = y === event.y - top && x === event.x - left;
+    const wanted = inside || (this.buttonHeld && event.action !== "press");
+    if (event.action !== "move" && !event.button.startsWith("wheel"))
+      this.buttonHeld = inside && event.action === "press";
+    return wanted ? { ...event, y, x } : undefined;
+  }
+
+  private resize(): void {
+    this.setup.screen.noteResize();
+    this.setup.options.onResize?.();
+    const [rows, cols] = this.window.getmaxyx();
+    this.view.leave();
+    this.emulator.resize(rows, cols);
+    this.pty.resize(rows, cols);
+    this.draw();
+  }
+
+  private redraw(): void {
+    this.clock.input();
+    this.clock.output(0);
+  }
+
+  /** For timers, where an exception would reach the whole daemon. */
+  private drawOrFail(): void {
+    try {
+      if (!this.setup.session.signal.aborted) this.draw();
+    } catch (error) {
+      this.failure.abort(error);
+    }
+  }
+
+  private draw(): void {
+    const { window, emulator, view } = this;
+    const { buffer } = emulator;
+    const [rows, cols] = window.getmaxyx();
+    const { distance } = view;
+    this.painter.paint(window, buffer, view.top);
+    if (distance > 0) {
+      const marker = `[${distance}/${buffer.baseY}]`.slice(-cols);
+      for (const [index, character] of [...marker].entries()) {
+        window.putCell(0, cols - marker.length + index, character, 1, REVERSE, 0);
+      }
+    }
+    window.move(Math.min(buffer.cursorY, rows - 1), Math.min(buffer.cursorX, cols - 1));
+    this.setup.screen.show(window, emulator, distance > 0 ? 0 : emulator.cursorVisibility);
+  }
+}

@@ -1,0 +1,90 @@
+// Programs on a pty, as apps.
+import { isSingleByte } from "../../protocol/bytes.js";
+import { isInstalled } from "../../terminfo/database.js";
+import { nearestTerminfo } from "../../terminfo/index.js";
+import { hostingOf } from "../session/hosting.js";
+import type { App, Session } from "../session/types.js";
+import { BorrowedScreen } from "./borrowed-screen.js";
+import { EmulatedProgram } from "./emulated.js";
+import { ProgramError } from "./errors.js";
+import { type Command, type LaunchSettings, prepareLaunch } from "./launch.js";
+import { loadNativePty } from "./native-pty.js";
+import type { ProgramOptions } from "./options.js";
+import { ownerOf, runRaw } from "./raw.js";
+import { loadXterm } from "./xterm.js";
+
+export { ProgramError, type ProgramOptions };
+
+/** The descriptions that fit the emulator, best first. */
+const EMULATED_TERMS = ["xterm-256color", "xterm", "vt220", "vt100"];
+
+/** What a program is told of its terminal. A client's name for one gets through only as a description on this host. */
+function terminalVariables(session: Session, { raw, charset = "utf-8" }: ProgramOptions): Command["env"] {
+  const owner = raw ? ownerOf(session) : undefined;
+  const names = owner ? [owner.term, nearestTerminfo(owner.term).name, ...EMULATED_TERMS] : EMULATED_TERMS;
+  const used = owner?.charset ?? charset;
+  return {
+    TERM: names.find((name) => isInstalled(name)) ?? EMULATED_TERMS[0],
+    ...(!raw && { COLORTERM: "truecolor" }),
+    ...((isSingleByte(used) || used === "ascii") && { LANG: "C" }),
+  };
+}
+
+async function host(session: Session, options: ProgramOptions, leavesOutput: boolean): Promise<number> {
+  const hosting = hostingOf(session);
+  const { settings } = hosting;
+  if (options.raw && options.window) throw new TypeError("A raw program takes the whole terminal, not a window.");
+  if (hosting.running >= settings.maxPrograms) {
+    const limit = `its limit of ${settings.maxPrograms} (maxPrograms)`;
+    throw new ProgramError("full", `Too many programs are running: this server is at ${limit}. Try again later.`);
+  }
+  // At once, so that what is typed while the program starts is kept for it.
+  const screen = new BorrowedScreen(session.screen);
+  let emulated: EmulatedProgram | undefined;
+  hosting.running++;
+  try {
+    const env = { ...terminalVariables(session, options), ...options.env };
+    const launch = await prepareLaunch({ ...options, env }, settings);
+    const Library = options.raw ? undefined : await loadXterm();
+    session.signal.throwIfAborted();
+    if (!Library) return await runRaw(session, screen, launch, options);
+    emulated = new EmulatedProgram({ session, screen, options, launch, Library, scrollback: settings.scrollback });
+    const code = await emulated.run();
+    const printed = leavesOutput ? emulated.printed() : undefined;
+    if (printed) session.farewell(printed);
+    return code;
+  } finally {
+    hosting.running--;
+    emulated?.dispose();
+    if (!session.signal.aborted) screen.giveBack();
+  }
+}
+
+/**
+ * Runs a program for the session's caller, and gives its exit code: 128 plus the number, if a signal ended it.
+ * The screen and its modes are then as they were. Rejects with a `ProgramError` if the program can't start and,
+ * like `getch`, if the session ends.
+ */
+export function runProgram(session: Session, options: ProgramOptions): Promise<number> {
+  return host(session, options, false);
+}
+
+/** An app that runs one program. The session gets its exit code, and what it printed stays on the caller's terminal. */
+export function program(options: Pick<ProgramOptions, "command" | "cwd" | "env" | "raw" | "charset">): App {
+  return async (session) => {
+    try {
+      session.exitCode = await host(session, options, true);
+    } catch (error) {
+      if (!(error instanceof ProgramError)) throw error;
+      session.log.warn({ reason: error.message }, "a program did not start");
+      session.farewell(`${error.message}\n`);
+      session.exitCode = error.exitCode;
+    }
+  };
+}
+
+/** Throws a `ProgramError` if no session could run this command, so that a daemon can refuse to start. */
+export async function checkProgram(command: Command, settings: LaunchSettings = {}): Promise<void> {
+  loadNativePty();
+  await prepareLaunch(command, settings);
+}

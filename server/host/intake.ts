@@ -1,0 +1,85 @@
+// Feeds a program's output to its emulator, without holding up other sessions.
+import type { Emulator } from "./emulator.js";
+import { Skimmer } from "./skimmer.js";
+
+/** One slice is a few milliseconds' work at worst: a screen cleared or scrolled by every four bytes. */
+const SLICE_BYTES = 256;
+const TURN_MS = 3;
+/** The longest that a flood is gathered before it is parsed. */
+const GATHER_MS = 30;
+
+/** Where the output comes from, and who hears of its progress. */
+export interface IntakeOwner {
+  pause(): void;
+  resume(): void;
+  /** The emulator has taken this many more bytes. */
+  parsed(count: number): void;
+}
+
+/** Parses at once what it can in one short turn. The program waits while the rest is parsed in later turns. */
+export class Intake {
+  private readonly skimmer = new Skimmer();
+  private backlog: Buffer | undefined;
+  private turn: NodeJS.Immediate | undefined;
+  private gatherTimer: NodeJS.Timeout | undefined;
+  private onIdle: (() => void) | undefined;
+
+  constructor(
+    private readonly emulator: Emulator,
+    private readonly owner: IntakeOwner,
+  ) {}
+
+  /** Keeps no reference to `bytes`. */
+  take(bytes: Buffer): void {
+    if (this.backlog) this.backlog = Buffer.concat([this.backlog, bytes]);
+    else if (!this.skimmer.gather(bytes)) {
+      if (this.skimmer.size > 0) this.release(bytes);
+      else this.work(bytes);
+    } else if (this.skimmer.full) this.release();
+    else this.gatherTimer ??= setTimeout(() => this.release(), GATHER_MS);
+  }
+
+  /** Resolves when all that was taken has been parsed, or dropped. */
+  finish(): Promise<void> {
+    if (this.gatherTimer) this.release();
+    return new Promise((resolve) => {
+      if (this.backlog) this.onIdle = resolve;
+      else resolve();
+    });
+  }
+
+  /** Drops what has not been parsed. */
+  stop(): void {
+    clearImmediate(this.turn);
+    clearTimeout(this.gatherTimer);
+    this.backlog = this.gatherTimer = undefined;
+    this.onIdle?.();
+  }
+
+  private release(...following: Buffer[]): void {
+    clearTimeout(this.gatherTimer);
+    this.gatherTimer = undefined;
+    const gathered = this.skimmer.size;
+    const bytes = Buffer.concat([...this.skimmer.release(this.emulator.linesThatMatter), ...following]);
+    this.work(bytes, Math.max(0, gathered - bytes.length));
+  }
+
+  private work(bytes: Buffer, skipped = 0): void {
+    const deadline = performance.now() + TURN_MS;
+    let done = 0;
+    do {
+      const end = Math.min(done + SLICE_BYTES, bytes.length);
+      this.emulator.write(bytes.subarray(done, end));
+      done = end;
+    } while (done < bytes.length && performance.now() < deadline);
+    if (done < bytes.length) {
+      this.backlog = this.backlog ? bytes.subarray(done) : Buffer.from(bytes.subarray(done));
+      this.owner.pause();
+      this.turn = setImmediate(() => this.backlog && this.work(this.backlog));
+    } else if (this.backlog) {
+      this.stop();
+      this.owner.resume();
+    }
+    this.owner.parsed(done + skipped);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Charset } from "../../protocol/terminal.js";
+import type { Window } from "../curses/index.js";
+import type { Command } from "./launch.js";
+
+/** How to run a program. */
+export interface ProgramOptions extends Command {
+  /** Runs it in this window, which keeps the program's last screen. By default it covers the screen while it runs. */
+  window?: Window;
+  /** Joins it to the owner's terminal byte for byte, for a door or a file transfer. */
+  raw?: boolean;
+  /** What it reads and writes, if not UTF-8. `raw` converts nothing. */
+  charset?: Charset;
+  /** Hangs up on it when aborted. */
+  signal?: AbortSignal;
+  /** Called when the terminal has a new size, before `window` is measured again: the time to lay out and redraw. */
+  onResize?(): void;
+}

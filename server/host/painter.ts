@@ -1,0 +1,81 @@
+// Copies an emulator's cells into a window.
+import type { IBuffer, IBufferCell } from "@xterm/headless";
+import { BLANK, BLINK, BOLD, DIM, INVISIBLE, ITALIC, REVERSE, STRIKE, UNDERLINE } from "../cells/cell.js";
+import { DEFAULT_COLOR, RGB_FLAG } from "../cells/color.js";
+import type { Screen, Window } from "../curses/index.js";
+import type { Emulator } from "./emulator.js";
+
+function attributesOf(cell: IBufferCell): number {
+  return (
+    (cell.isBold() && BOLD) |
+    (cell.isDim() && DIM) |
+    (cell.isItalic() && ITALIC) |
+    (cell.isUnderline() && UNDERLINE) |
+    (cell.isBlink() && BLINK) |
+    (cell.isInverse() && REVERSE) |
+    (cell.isInvisible() && INVISIBLE) |
+    (cell.isStrikethrough() && STRIKE)
+  );
+}
+
+/** Paints one emulator on the windows of one screen. */
+export class Painter {
+  private readonly cell: IBufferCell;
+  // Neighbours mostly have the same colours.
+  private foreground = DEFAULT_COLOR;
+  private background = DEFAULT_COLOR;
+  private pair = 0;
+
+  constructor(
+    private readonly emulator: Emulator,
+    private readonly screen: Screen,
+  ) {
+    this.cell = emulator.buffer.getNullCell();
+  }
+
+  /** Fills `window` with the lines of `buffer` from `top` on. */
+  paint(window: Window, buffer: IBuffer, top: number): void {
+    const [rows, cols] = window.getmaxyx();
+    const { cell } = this;
+    const inversion = this.emulator.reverseVideo ? REVERSE : 0;
+    this.foreground = this.background = DEFAULT_COLOR;
+    this.pair = 0;
+    for (let y = 0; y < rows; y++) {
+      const line = top + y < buffer.length ? buffer.getLine(top + y) : undefined;
+      for (let x = 0; x < cols; x++) {
+        if (!line?.getCell(x, cell)) {
+          window.putCell(y, x, BLANK, 1, inversion, 0);
+          continue;
+        }
+        const plain = cell.isAttributeDefault();
+        const attributes = (plain ? 0 : attributesOf(cell)) ^ inversion;
+        const pair = plain ? 0 : this.pairOf(cell);
+        const width = cell.getWidth();
+        if (width === 2 && x + 1 < cols) window.putCell(y, x++, this.textOf(cell), 2, attributes, pair);
+        else window.putCell(y, x, width === 1 ? this.textOf(cell) : BLANK, 1, attributes, pair);
+      }
+    }
+  }
+
+  private textOf(cell: IBufferCell): string | number {
+    // For a cluster this is its last code, which is always past ASCII.
+    const code = cell.getCode();
+    return code < 0x7f ? code || BLANK : cell.getChars();
+  }
+
+  private colorOf(value: number, isRgb: boolean): number {
+    return isRgb ? value | RGB_FLAG : (this.emulator.palette.get(value) ?? value);
+  }
+
+  private pairOf(cell: IBufferCell): number {
+    const foreground = this.colorOf(cell.getFgColor(), cell.isFgRGB());
+    const background = this.colorOf(cell.getBgColor(), cell.isBgRGB());
+    if (foreground !== this.foreground || background !== this.background) {
+      this.foreground = foreground;
+      this.background = background;
+      const plain = foreground === DEFAULT_COLOR && background === DEFAULT_COLOR;
+      this.pair = plain ? 0 : Math.max(0, this.screen.alloc_pair(foreground, background));
+    }
+    return this.pair;
+  }
+}

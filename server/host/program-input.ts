@@ -1,0 +1,58 @@
+// The caller's input, and the emulator's answers, on their way to a program.
+import type { InputEvent } from "../../protocol/events.js";
+import { KeyEncoder } from "../../protocol/key-encoder.js";
+import { keyEvent } from "../../protocol/keys.js";
+import type { Charset } from "../../protocol/terminal.js";
+import type { Emulator } from "./emulator.js";
+import type { Pty } from "./pty.js";
+import { WHEEL_LINES, wheelDirection } from "./scrollback.js";
+
+const CONTROL_C = "\x03";
+
+/** Encodes events for the program's modes, and writes those that come together at one go. */
+export class ProgramInput {
+  private readonly encoder: KeyEncoder;
+  private unwritten = "";
+
+  constructor(
+    private readonly pty: Pty,
+    private readonly emulator: Emulator,
+    charset: Charset | undefined,
+  ) {
+    this.encoder = new KeyEncoder(charset);
+  }
+
+  /** The bytes for an event, a character for each. */
+  encode(event: InputEvent): string {
+    const modes = this.emulator.inputModes;
+    const direction = modes.mouse === "off" ? wheelDirection(event) : 0;
+    if (direction === 0) return this.encoder.encode(event, modes);
+    // As terminals do on the alternate screen, so that the wheel moves a pager.
+    return this.encoder.encode(keyEvent(direction < 0 ? "Up" : "Down"), modes).repeat(WHEEL_LINES);
+  }
+
+  /** Sends what `encode` gave. Send no more until a promise that this returns has settled. */
+  send(bytes: string): Promise<void> | undefined {
+    if (bytes === CONTROL_C) {
+      this.flush();
+      return this.pty.interrupt();
+    }
+    this.append(bytes);
+    return this.pty.input.full ? this.pty.input.drained() : undefined;
+  }
+
+  /** A program that asks and never reads can't be made to wait, so it loses answers. */
+  reply(text: string): void {
+    if (!this.pty.input.full) this.append(text);
+  }
+
+  private append(bytes: string): void {
+    if (this.unwritten === "") process.nextTick(() => this.flush());
+    this.unwritten += bytes;
+  }
+
+  private flush(): void {
+    this.pty.write(Buffer.from(this.unwritten, "latin1"));
+    this.unwritten = "";
+  }
+}

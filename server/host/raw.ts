@@ -1,0 +1,62 @@
+// A program joined to the owner's terminal with nothing in between.
+import type { Session, TerminalInfo } from "../session/types.js";
+import type { BorrowedScreen } from "./borrowed-screen.js";
+import { ProgramError } from "./errors.js";
+import type { Launch } from "./launch.js";
+import type { ProgramOptions } from "./options.js";
+import { Pty } from "./pty.js";
+import { supervise } from "./supervise.js";
+
+/** The terminal that a raw program would have. */
+export function ownerOf(session: Session): TerminalInfo {
+  const owner = session.terminals.find(({ role }) => role === "owner");
+  if (!owner) throw new ProgramError("refused", "A raw program needs a terminal, and the session is detached.");
+  return owner;
+}
+
+/** Runs a program until it exits or the line drops. Only the terminal knows its screen, so it can't be resumed. */
+export async function runRaw(
+  session: Session,
+  screen: BorrowedScreen,
+  launch: Launch,
+  options: ProgramOptions,
+): Promise<number> {
+  const { rows, cols, charset } = ownerOf(session);
+  let pty: Pty | undefined;
+  let paused = false;
+  const line = session.passthrough({
+    onData(bytes) {
+      pty?.write(Buffer.from(bytes));
+      if (paused || !pty?.input.full) return;
+      paused = true;
+      line.pause();
+      void pty.input.drained().then(() => {
+        paused = false;
+        line.resume();
+      });
+    },
+    onDrain: () => pty?.resume(),
+    onLost: () => pty?.end(),
+  });
+  try {
+    const onData = (bytes: Buffer): void => {
+      if (!line.write(Buffer.from(bytes))) running.pause();
+    };
+    const running = new Pty(launch, { rows, cols, utf8: charset === "utf-8", onData });
+    pty = running;
+    // Reading from a pad draws nothing, so a screen that the app never used stays off the terminal.
+    const reader = session.screen.newpad(1, 1);
+    reader.keypad(session.stdscr.is_keypad());
+    const code = await supervise(running, reader, [session.signal, options.signal], (event) => {
+      // Keys come this way only if typed ahead, or by a guest.
+      if (event.type === "key" && !running.input.full) running.write(Buffer.from(event.sequence));
+      if (event.type !== "resize") return;
+      screen.noteResize();
+      running.resize(event.rows, event.cols);
+    });
+    session.signal.throwIfAborted();
+    return code;
+  } finally {
+    line.end();
+  }
+}

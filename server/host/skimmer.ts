@@ -1,0 +1,47 @@
+// In a flood of plain text, most lines would leave the scrollback before anyone could see them. They need no parsing.
+
+/** Whatever may do more than print and move down: controls but HT, LF and CR, and the C1 controls in UTF-8. */
+const NOT_PLAIN = /[\0-\x08\x0b\x0c\x0e-\x1f]|\xc2(?:[\x80-\x9f]|$)/;
+/** Output is a flood after this many plain bytes with no longer gap between them. */
+const FLOOD_BYTES = 32 << 10;
+const LONGEST_GAP_MS = 20;
+const MOST_GATHERED = 1 << 20;
+const LINE_END = Buffer.from("\r\n");
+
+/** Gathers a flood, and gives back only the part that makes a difference. */
+export class Skimmer {
+  /** The bytes gathered. */
+  size = 0;
+  private chunks: Buffer[] = [];
+  private run = 0;
+  private lastAt = 0;
+
+  get full(): boolean {
+    return this.size >= MOST_GATHERED;
+  }
+
+  /** Keeps a copy of `bytes` if they are part of a plain flood. */
+  gather(bytes: Buffer): boolean {
+    const now = performance.now();
+    if (now - this.lastAt > LONGEST_GAP_MS && this.size === 0) this.run = 0;
+    this.lastAt = now;
+    this.run = NOT_PLAIN.test(bytes.toString("latin1")) ? 0 : this.run + bytes.length;
+    if (this.run < FLOOD_BYTES) return false;
+    this.chunks.push(Buffer.from(bytes));
+    this.size += bytes.length;
+    return true;
+  }
+
+  /** The first line, which may finish a character, and the last `lines`. */
+  release(lines: number): Buffer[] {
+    const text = Buffer.concat(this.chunks);
+    this.chunks = [];
+    this.size = 0;
+    this.lastAt = performance.now();
+    const head = text.indexOf(LINE_END);
+    let tail = text.length;
+    for (let count = 0; count <= lines && tail > 0; count++) tail = text.lastIndexOf(0x0a, tail - 1);
+    if (tail > 0) tail = text.lastIndexOf(LINE_END, tail - 1);
+    return tail > head ? [text.subarray(0, head), text.subarray(tail)] : [text];
+  }
+}
