@@ -2,12 +2,13 @@ import type { Charset, Features } from "../../protocol/terminal.js";
 import type { Terminfo } from "../../terminfo/index.js";
 import { BLANK } from "../cells/cell.js";
 import { Damage } from "../cells/damage.js";
-import type { Frame, Wishes } from "../cells/frame.js";
+import type { Frame } from "../cells/frame.js";
 import { Grid } from "../cells/grid.js";
 import { endLine, sendAllLines, sendChangedLines, sendPlainText } from "./lines.js";
 import { UNKNOWN, useLooks } from "./look.js";
 import { Modes } from "./modes.js";
 import { bytesOf, output } from "./output.js";
+import { placeCursor } from "./paint.js";
 import { Profile } from "./profile.js";
 import { markRecolored } from "./recolor.js";
 import { Terminal } from "./terminal.js";
@@ -135,7 +136,8 @@ export class Display {
     // When a link clears, the app may be midway between two updates.
     this.absorb(frame.damage);
     const asked = wishes.repaints !== this.repaints && this.entered;
-    if (asked || !this.entered || this.invalid || grid !== terminal.wanted || this.damage === NO_DAMAGE) {
+    const afresh = asked || !this.entered || this.invalid || grid !== terminal.wanted || this.damage === NO_DAMAGE;
+    if (afresh) {
       this.startAfresh(frame, asked && this.justRepainted);
     } else if (palette.version !== this.paletteVersion && profile.addressable) {
       markRecolored(terminal, this.damage, palette, this.paletteVersion);
@@ -144,17 +146,11 @@ export class Display {
     this.repaints = wishes.repaints;
     this.paletteVersion = palette.observe();
     if (profile.addressable) {
-      updateCells(terminal, this.damage, wishes);
-      if (!wishes.leaveCursor) this.placeCursor(wishes);
+      updateCells(terminal, this.damage, wishes, afresh);
+      if (!wishes.leaveCursor) placeCursor(terminal, wishes);
       this.modes.follow(wishes, this.invalid);
     } else sendChangedLines(terminal, this.damage);
     this.invalid = false;
-  }
-
-  private placeCursor(wishes: Wishes): void {
-    const { terminal } = this;
-    const y = Math.max(0, Math.min(wishes.cursorY, terminal.rows - 1));
-    terminal.moveTo(y, Math.max(0, Math.min(wishes.cursorX, terminal.cols - 1)), true);
   }
 
   /** Clears the screen, for all of it to be painted. */
@@ -169,6 +165,7 @@ export class Display {
       this.damage = new Damage(rows, cols);
     }
     terminal.wanted = grid;
+    terminal.savedY = -1;
     this.damage.markAll();
     if (terminal.profile.addressable) {
       if (!this.entered || this.invalid) output.latin1(terminal.profile.modes.enter);

@@ -1,11 +1,15 @@
 // Sends the strokes of an update.
 import { BLANK, TAIL } from "../cells/cell.js";
+import type { Wishes } from "../cells/frame.js";
 import { ANY_INK, inkOf, paperOf, STALE_STYLE } from "./look.js";
 import { output } from "./output.js";
+import { routeCost } from "./route.js";
 import * as kinds from "./strokes.js";
 import { ANY_PAPER, type Stroke, strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 import { sendCells } from "./text.js";
+
+const NO_ROW = -2;
 
 /** Goes to a cell and takes up a pen, in the order that lets the cursor get there by writing. */
 function approach(terminal: Terminal, y: number, x: number, ink: number, paper: number): void {
@@ -51,6 +55,8 @@ function sendCorner(terminal: Terminal, { y, x, end, ink, paper }: Stroke, mayIn
 }
 
 function sendShift(terminal: Terminal, { kind, y, x, end, ink, paper }: Stroke): void {
+  // A VT, and libvterm, shift only inside the scroll region.
+  if (y < terminal.top || y > terminal.bottom) terminal.setRegion(0, terminal.rows - 1);
   // The wanted text of this row is right only once it has been shifted, so none is written on the way.
   terminal.moveTo(y, x, false);
   if (paper !== ANY_PAPER) terminal.setPen(ink, paper);
@@ -63,15 +69,46 @@ function sendErasure(terminal: Terminal, { kind, y, x, end, paper }: Stroke, ink
   const reached = kind === kinds.ERASE_RIGHT && terminal.x > x && terminal.x <= end;
   approach(terminal, y, reached ? terminal.x : x, ink, paper);
   if (kind === kinds.ERASE_LEFT) profile.eraseLeft.send();
-  else if (kind === kinds.WIPE_BELOW) profile.eraseBelow.send();
   else profile.eraseRight.send();
 }
 
-export function sendStrokes(terminal: Terminal, mayInsert: boolean): void {
+/** Saves the cursor where it is to end, if it will be far from there after the last stroke. */
+function saveForReturn(terminal: Terminal, last: Stroke): void {
+  const { y, x } = terminal;
+  const { saveCursor, restoreCursor } = terminal.profile;
+  if (y === terminal.savedY && x === terminal.savedX) return;
+  if (routeCost(terminal, last.y, Math.min(last.end, terminal.cols - 1), y, x) <= saveCursor.cost + restoreCursor.cost)
+    return;
+  saveCursor.send();
+  terminal.savedY = y;
+  terminal.savedX = x;
+  terminal.savedInk = terminal.ink;
+  terminal.savedPaper = terminal.paper;
+}
+
+/** Puts the cursor where the app wants it. */
+export function placeCursor(terminal: Terminal, wishes: Wishes): void {
+  const y = Math.max(0, Math.min(wishes.cursorY, terminal.rows - 1));
+  const x = Math.max(0, Math.min(wishes.cursorX, terminal.cols - 1));
+  const { restoreCursor } = terminal.profile;
+  const saved = y === terminal.savedY && x === terminal.savedX;
+  if (saved && routeCost(terminal, terminal.y, terminal.x, y, x) > restoreCursor.cost) {
+    restoreCursor.send();
+    terminal.y = y;
+    terminal.x = x;
+    terminal.ink = terminal.savedInk;
+    terminal.paper = terminal.savedPaper;
+  } else terminal.moveTo(y, x, true);
+}
+
+export function sendStrokes(terminal: Terminal, wishes: Wishes): void {
   const { list, count } = strokes;
+  const endingRow = wishes.leaveCursor ? NO_ROW : wishes.cursorY;
   for (let i = 0; i < count; i++) {
     const stroke = list[i];
     const { kind, y, paper } = stroke;
+    if (terminal.y === endingRow && terminal.x === wishes.cursorX && y !== endingRow)
+      saveForReturn(terminal, list[count - 1]);
     const next = i + 1 < count ? list[i + 1] : stroke;
     // Blanks take the ink of what follows, so that one change of pen serves both.
     const ink = stroke.ink === ANY_INK && paper !== terminal.paper && next.paper === paper ? next.ink : stroke.ink;
@@ -79,7 +116,7 @@ export function sendStrokes(terminal: Terminal, mayInsert: boolean): void {
       approach(terminal, y, stroke.x, ink, paper);
       sendCells(terminal, y, stroke.x, stroke.end, next.y === y && next.x === stroke.end);
     } else if (kind >= kinds.INSERT) sendShift(terminal, stroke);
-    else if (kind === kinds.CORNER) sendCorner(terminal, stroke, mayInsert);
+    else if (kind === kinds.CORNER) sendCorner(terminal, stroke, wishes.moveCharacters);
     else sendErasure(terminal, stroke, ink);
   }
 }

@@ -45,16 +45,23 @@ export class Profile {
   /** Inserting is done by writing spaces, which moves the cursor. */
   readonly insertsByWriting: boolean;
   readonly deleteCharacters: Counted;
+  readonly shifts: boolean;
   readonly insertLines: Counted;
   readonly deleteLines: Counted;
   /** Scroll from the edge of the scroll region. */
   readonly index: Counted;
   readonly reverseIndex: Counted;
+  readonly reverseIndexOnce: Fixed;
   /** Scroll with the cursor anywhere. */
   readonly scrollUp: Counted;
   readonly scrollDown: Counted;
   readonly spellRegion: Spelling;
   readonly hasRegion: boolean;
+  /** Text can be written anywhere with a scroll region set, so one may stay set. */
+  readonly keepsRegion: boolean;
+  /** DEC's pair, which also saves and restores the pen. */
+  readonly saveCursor: Fixed;
+  readonly restoreCursor: Fixed;
 
   private constructor(
     terminfo: Terminfo,
@@ -99,16 +106,23 @@ export class Profile {
     else this.insertCharacters = new Counted((count) => text("smir") + ` ${text("ip")}`.repeat(count) + text("rmir"));
     const deletes = capabilities.counted("dch", text("dch1"));
     this.deleteCharacters = flag("in") || text("smdc") ? new Counted(() => "") : deletes;
+    this.shifts = this.insertCharacters.exists || this.deleteCharacters.exists;
     this.insertLines = capabilities.counted("il", text("il1"));
     this.deleteLines = capabilities.counted("dl", text("dl1"));
     this.index = capabilities.counted("indn", text("ind"));
     this.reverseIndex = capabilities.counted("rin", text("ri"));
+    this.reverseIndexOnce = capabilities.fixed("ri");
     this.scrollUp = capabilities.counted(capabilities.terse ? "indn" : "");
     this.scrollDown = capabilities.counted(capabilities.terse ? "rin" : "");
     const spellRegion = capabilities.spelling("csr");
     const standardRegion = capabilities.terse && spellRegion(1, 22) === "\x1b[2;23r";
     this.spellRegion = standardRegion ? (top, bottom) => `\x1b[${top ? top + 1 : ""};${bottom + 1}r` : spellRegion;
     this.hasRegion = text("csr") !== "";
+    this.keepsRegion = capabilities.terse;
+    // A terminal has one place to save the cursor in, and `smcup` may have used it.
+    const saves = capabilities.terse && text("sc") + text("rc") === "\x1b7\x1b8" && !text("smcup").includes("\x1b7");
+    this.saveCursor = new Fixed(saves ? text("sc") : "");
+    this.restoreCursor = new Fixed(saves ? text("rc") : "");
   }
 
   /** Features that aren't given are as the description says. */

@@ -9,12 +9,9 @@ export const CORNER = 2;
 // The kinds from here on must be sent before the strokes that follow them.
 /** Erase from the start of the row to `x`. */
 export const ERASE_LEFT = 3;
-/** Erase from `x` to the end of the row, or of the screen, for more to be written there. */
-export const WIPE_RIGHT = 4;
-export const WIPE_BELOW = 5;
 /** Insert or delete `end - x` cells at `x`. */
-export const INSERT = 6;
-export const DELETE = 7;
+export const INSERT = 4;
+export const DELETE = 5;
 
 /** The paper of a stroke that does not use the pen. */
 export const ANY_PAPER = -1;

@@ -27,9 +27,16 @@ export class Terminal {
   /** The scroll region. It stays set between frames, since the next scroll is likely to want it. */
   top = 0;
   bottom = -1;
-  /** The rows that scrolled last. */
+  /** What restoring the cursor would bring back. `savedY` is -1 if that is unknown. */
+  savedY = -1;
+  savedX = 0;
+  savedInk = 0;
+  savedPaper = 0;
+  /** The rows that scrolled last, and for how many scrolls in a row it has been those, or has been that bottom row. */
   scrolledTop = -1;
   scrolledBottom = -1;
+  regionStreak = 0;
+  bottomStreak = 0;
   /** The mode that allows left and right margins is on. */
   marginsAllowed = false;
 

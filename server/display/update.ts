@@ -2,11 +2,20 @@
 import { BLANK } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import type { Wishes } from "../cells/frame.js";
-import { ANY_INK, ERASED_STYLE, paperOf, STALE_STYLE } from "./look.js";
+import { NEVER } from "./capabilities.js";
+import { findBackdrop, isWorthSearching, MOTION, paintCost, paintCostOnBlank } from "./estimate.js";
+import { ANY_INK, paperOf, STALE_STYLE } from "./look.js";
+import { groupByPen } from "./order.js";
 import { sendStrokes } from "./paint.js";
 import { listRow } from "./row.js";
+import { enteringStyle } from "./scroll.js";
+import { sendScrolls } from "./scroll-plan.js";
+import { listShifts, SHORTEST_SHIFTED } from "./shift.js";
 import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
+
+/** Looking upward for where to erase from stops once this many bytes have been lost. */
+const WIPE_SLACK = 40;
 
 /** Narrows each row's damage to its first and last cell that really differ. Returns how many rows do. */
 function narrowDamage(terminal: Terminal, damage: Damage): number {
@@ -28,24 +37,10 @@ function narrowDamage(terminal: Terminal, damage: Damage): number {
   return changed;
 }
 
-/** The style of most of the wanted blanks, found by a running vote. */
-function backdropStyle(terminal: Terminal): number {
-  const { words } = terminal.wanted;
-  let leader = 0;
-  let lead = 0;
-  for (let i = 0; i < words.length; i += 2) {
-    if (words[i + 1] !== BLANK) continue;
-    if (lead === 0) leader = i;
-    lead += words[i] === words[leader] ? 1 : -1;
-  }
-  return terminal.fillStyleAt(leader / 2);
-}
-
 /** Clears the screen in the best way that the terminal has. With none, every cell is left to be painted. */
 export function clearScreen(terminal: Terminal): void {
-  const { clearScreen, eraseBelow, erasesInColor } = terminal.profile;
-  let style = erasesInColor ? backdropStyle(terminal) : ERASED_STYLE;
-  if (!erasesInColor && paperOf(0) === 0) style = 0;
+  const { clearScreen, eraseBelow } = terminal.profile;
+  let style = terminal.fillStyleAt(findBackdrop(terminal.wanted, 0, terminal.rows * terminal.cols, 3));
   terminal.setPen(ANY_INK, paperOf(style));
   if (clearScreen.exists) {
     clearScreen.send();
@@ -57,14 +52,78 @@ export function clearScreen(terminal: Terminal): void {
   terminal.shown.fill(0, terminal.rows * terminal.cols, BLANK, style);
 }
 
-/** Makes the terminal show the wanted cells, given that it does so outside `damage`, which is then cleared. */
-export function updateCells(terminal: Terminal, damage: Damage, wishes: Wishes): void {
-  if (narrowDamage(terminal, damage) > 0) {
-    strokes.clear();
-    for (let y = damage.top; y <= damage.bottom; y++) {
-      if (damage.last(y) >= 0) listRow(terminal, y, damage.first(y), damage.last(y));
+/** Erases from the start of some row to the end of the screen, if painting on blanks from there on is cheaper. */
+function wipeBelow(terminal: Terminal, damage: Damage): boolean {
+  const { wanted, shown, rows, cols } = terminal;
+  let shortened = 0;
+  for (let y = damage.top; y <= damage.bottom; y++) {
+    if (damage.last(y) >= 0 && wanted.text(y * cols + damage.last(y)) === BLANK) shortened++;
+  }
+  if (shortened < 2 || !terminal.profile.eraseBelow.exists) return false;
+  const style = enteringStyle(terminal, damage.bottom, 0, cols - 1);
+  let top = rows;
+  let best = terminal.profile.eraseBelow.cost + MOTION;
+  for (let y = rows - 1, gain = 0; y >= damage.top && gain > best - WIPE_SLACK; y--) {
+    const first = y * cols + damage.first(y);
+    const inPlace = paintCost(wanted, first, shown, first, damage.last(y) + 1 - damage.first(y), NEVER);
+    gain += inPlace - paintCostOnBlank(wanted, y * cols, style, cols, inPlace + WIPE_SLACK);
+    if (gain > best) [top, best] = [y, gain];
+  }
+  if (top === rows) return false;
+  terminal.moveTo(top, 0, false);
+  terminal.setPen(ANY_INK, paperOf(style));
+  terminal.profile.eraseBelow.send();
+  shown.fill(top * cols, rows * cols, BLANK, style);
+  damage.markRows(top, rows - 1);
+  return true;
+}
+
+/** Lists the strokes of the changed rows from `top` to `bottom`, and takes those rows out of the damage. */
+function listRows(terminal: Terminal, damage: Damage, top: number, bottom: number, mayShift: boolean): void {
+  let misses = 0;
+  for (let y = top; y <= bottom; y++) {
+    if (damage.last(y) < 0) continue;
+    if (mayShift && damage.last(y) - damage.first(y) >= SHORTEST_SHIFTED - 1 && isWorthSearching(misses++)) {
+      if (listShifts(terminal, damage, y)) misses = 0;
     }
-    sendStrokes(terminal, wishes.moveCharacters);
+    listRow(terminal, y, damage.first(y), damage.last(y));
+    damage.clearRow(y);
+  }
+}
+
+/** Lists the strokes of all rows: first those where the cursor is, and last those where it is to end. */
+function listStrokes(terminal: Terminal, damage: Damage, wishes: Wishes, mayShift: boolean): void {
+  const { top, bottom } = damage;
+  const { y } = terminal;
+  const ending = wishes.leaveCursor ? -1 : wishes.cursorY;
+  strokes.clear();
+  if (y > top && y <= bottom && damage.last(y) >= 0 && (y !== ending || terminal.x <= damage.first(y))) {
+    let last = y;
+    while (last < bottom && last + 1 !== ending && damage.last(last + 1) >= 0) last++;
+    listRows(terminal, damage, y, last, mayShift);
+  }
+  const postponed = ending >= top && ending < bottom && damage.last(ending) >= 0 && damage.last(ending + 1) < 0;
+  if (postponed && ending !== y) {
+    listRows(terminal, damage, top, ending - 1, mayShift);
+    listRows(terminal, damage, ending + 1, bottom, mayShift);
+  }
+  listRows(terminal, damage, top, bottom, mayShift);
+}
+
+/**
+ * Makes the terminal show the wanted cells, given that it does so outside `damage`, which is then cleared.
+ * On a screen just cleared, there is nothing to move or erase.
+ */
+export function updateCells(terminal: Terminal, damage: Damage, wishes: Wishes, cleared: boolean): void {
+  const changed = narrowDamage(terminal, damage);
+  if (changed > 1 && !cleared) {
+    if (sendScrolls(terminal, damage, wishes.moveLines)) narrowDamage(terminal, damage);
+    if (wipeBelow(terminal, damage)) narrowDamage(terminal, damage);
+  }
+  if (changed > 0) {
+    listStrokes(terminal, damage, wishes, wishes.moveCharacters && terminal.profile.shifts && !cleared);
+    groupByPen(terminal);
+    sendStrokes(terminal, wishes);
   }
   damage.clear();
 }

@@ -11,7 +11,8 @@ export function randomSource(seed) {
 }
 
 const PAIRS = 6;
-const UNICODE = ["漢字", "한", "é", "e\u0301", "───────", "Привет", "画面更新"];
+// libvterm drops a mark on an ASCII letter in the last column, so the cluster here is Greek.
+const UNICODE = ["漢字", "한", "é", "α\u0301", "───────", "Привет", "画面更新"];
 
 /** Returns a function that changes a stage's frame at random. */
 export function scene(stage, { below, pick }, { unicode = true, colors = 8 } = {}) {

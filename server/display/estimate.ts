@@ -1,0 +1,98 @@
+// Quick estimates of what painting would cost, for choosing among scrolls, shifts and erasures.
+import { BLANK, TAIL } from "../cells/cell.js";
+import { Grid } from "../cells/grid.js";
+
+/** The usual bytes of a motion, of a change of pen, and of a run of one character however long. */
+export const MOTION = 5;
+export const PEN_CHANGE = 5;
+const RUN = 4;
+
+/** About the bytes of a text word. A wide character's are shared between its halves. */
+export function textCost(text: number): number {
+  return text < 0x80 ? 1 : text === TAIL ? 0 : text < 0x800 ? 2 : 3;
+}
+
+/** About the bytes that turn `count` cells of `shown` at `from` into those of `wanted` at `at`. It stops at `limit`. */
+export function paintCost(wanted: Grid, at: number, shown: Grid, from: number, count: number, limit: number): number {
+  const { cells, words } = wanted;
+  const shownCells = shown.cells;
+  const offset = from - at;
+  const end = at + count;
+  let cost = 0;
+  let style = 0;
+  let previous = 0;
+  let run = 0;
+  let painted = at - MOTION;
+  for (let i = at; i < end; i++) {
+    if (cells[i] === shownCells[i + offset]) continue;
+    const text = words[2 * i + 1];
+    if (words[2 * i] !== style) {
+      style = words[2 * i];
+      cost += PEN_CHANGE;
+      previous = 0;
+    }
+    run = text === previous ? run + 1 : 0;
+    previous = text;
+    if (run < RUN || text >= 0x80) cost += textCost(text) + Math.min(i - painted, MOTION);
+    else if (i - painted > MOTION) cost += MOTION;
+    painted = i + 1;
+    if (cost >= limit) break;
+  }
+  return cost;
+}
+
+let blankRow = new Grid(1, 0);
+
+/** The same over blanks of a style. */
+export function paintCostOnBlank(wanted: Grid, at: number, style: number, count: number, limit: number): number {
+  if (blankRow.cols < count) blankRow = new Grid(1, count);
+  if (count > 0 && blankRow.style(0) !== style) blankRow.fill(0, blankRow.cols, BLANK, style);
+  return paintCost(wanted, at, blankRow, 0, count, limit);
+}
+
+/** The cells that a landmark takes up. */
+export const LANDMARK = 4;
+
+/**
+ * The first index from `from` to `to`, in either direction, of cells worth searching for in what is shown:
+ * they have changed, and are not all alike. It is -1 if there are none.
+ */
+export function findLandmark(
+  wanted: Float64Array,
+  shown: Float64Array,
+  from: number,
+  to: number,
+  step: 1 | -1,
+): number {
+  for (let i = from; (to - i) * step >= 0; i += step) {
+    if (wanted[i] !== shown[i] && wanted[i] !== wanted[i + 1] && wanted[i + 1] !== wanted[i + 2]) return i;
+  }
+  return -1;
+}
+
+export function isLandmarkAt(wanted: Float64Array, landmark: number, shown: Float64Array, index: number): boolean {
+  return (
+    wanted[landmark] === shown[index] &&
+    wanted[landmark + 1] === shown[index + 1] &&
+    wanted[landmark + 2] === shown[index + 2] &&
+    wanted[landmark + 3] === shown[index + 3]
+  );
+}
+
+/** After a few rows in which a search found nothing, only some of the next are searched. */
+export function isWorthSearching(misses: number): boolean {
+  return misses < 4 || misses % 3 === 0;
+}
+
+/** The index of a cell whose style most of the wanted blanks in a stretch have, found by a running vote. */
+export function findBackdrop(wanted: Grid, from: number, to: number, step: number): number {
+  const { words } = wanted;
+  let leader = from;
+  let lead = 0;
+  for (let i = from; i < to; i += step) {
+    if (words[2 * i + 1] !== BLANK) continue;
+    if (lead === 0) leader = i;
+    lead += words[2 * i] === words[2 * leader] ? 1 : -1;
+  }
+  return leader;
+}

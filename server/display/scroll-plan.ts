@@ -1,0 +1,108 @@
+// Chooses the scrolls of one update, by the bytes that they save, and sends them.
+import { TAIL } from "../cells/cell.js";
+import type { Damage } from "../cells/damage.js";
+import { isWorthSearching, MOTION } from "./estimate.js";
+import { type Block, RowSearch } from "./moved-rows.js";
+import { canScrollWithin, MARGINS, type Rectangle, sendScroll, sendScrollWithin } from "./scroll.js";
+import type { Terminal } from "./terminal.js";
+
+/** The panes that may scroll between margins in one update. */
+const MOST_PANES = 4;
+
+/** Cuts a block back until it neither overlaps nor crosses another, on either screen. Returns whether it changed. */
+function yieldTo(block: Block, other: Block): boolean {
+  const { first, last } = block;
+  const slip = other.distance - block.distance;
+  if (first + last < other.first + other.last) block.last = Math.min(last, other.first - 1 + Math.min(0, slip));
+  else block.first = Math.max(first, other.last + 1 + Math.max(0, slip));
+  return block.first !== first || block.last !== last;
+}
+
+/** The blocks that go together, greatest gain first, in an order in which none destroys the source of another. */
+function chooseBlocks(search: RowSearch, blocks: Block[]): Block[] {
+  if (blocks.length < 2) return blocks;
+  const chosen: Block[] = [];
+  for (const block of blocks.sort((a, b) => b.gain - a.gain)) {
+    let cut = false;
+    for (const other of chosen) cut = yieldTo(block, other) || cut;
+    if (block.first > block.last) continue;
+    if (cut) search.weigh(block);
+    if (block.gain > 0) chosen.push(block);
+  }
+  // Upward scrolls go from the top down, then downward ones from the bottom up.
+  const rank = (block: Block): number => (block.distance > 0 ? block.first : 0x10000 - block.first);
+  return chosen.sort((a, b) => rank(a) - rank(b));
+}
+
+/** The columns around row `y` in which scrolling by `distance` puts most cells right. */
+function findPane(terminal: Terminal, damage: Damage, y: number, distance: number): [left: number, right: number] {
+  const { cols } = terminal;
+  const wanted = terminal.wanted.cells;
+  const shown = terminal.shown.cells;
+  const top = Math.max(y, -distance);
+  let bottom = y;
+  while (bottom < Math.min(damage.bottom, terminal.rows - 1 - distance) && bottom < y + 24) bottom++;
+  let best: [number, number] = [0, cols - 1];
+  let [bestGain, gain, left] = [0, 0, 0];
+  for (let x = 0; x < cols; x++) {
+    if (gain < 0) [gain, left] = [0, x];
+    for (let i = top * cols + x; i <= bottom * cols + x; i += cols) {
+      gain += (wanted[i] === shown[i + distance * cols] ? 1 : 0) - (wanted[i] === shown[i] ? 1 : 0);
+    }
+    if (gain > 0 && gain >= bestGain) [best, bestGain] = [[left, x], gain];
+  }
+  return best;
+}
+
+function splitsWide(terminal: Terminal, { top, bottom }: Rectangle, x: number): boolean {
+  if (x >= terminal.cols) return false;
+  for (let y = top; y <= bottom; y++) if (terminal.shown.text(y * terminal.cols + x) === TAIL) return true;
+  return false;
+}
+
+/** Scrolls between left and right margins, if that saves more than `rival` does. */
+function scrollPane(terminal: Terminal, damage: Damage, y: number, rival: Block): boolean {
+  const [left, right] = findPane(terminal, damage, y, rival.distance);
+  const block = new RowSearch(terminal, damage, false, left, right).grow(y, rival.distance);
+  if (left === right || block.gain - MARGINS <= Math.max(0, rival.gain)) return false;
+  const pane = { top: block.top, bottom: block.bottom, left, right };
+  while (pane.left > 0 && splitsWide(terminal, pane, pane.left)) pane.left--;
+  while (splitsWide(terminal, pane, pane.right + 1)) pane.right++;
+  sendScrollWithin(terminal, pane, block.distance);
+  for (let row = pane.top; row <= pane.bottom; row++) damage.mark(row, pane.left, pane.right);
+  return true;
+}
+
+/** Sends the scrolls that pay, and adds the rows that they moved to `damage`. Returns whether there were any. */
+export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: boolean): boolean {
+  const search = new RowSearch(terminal, damage, mayMoveLines);
+  const blocks: Block[] = [];
+  let panes = 0;
+  let misses = 0;
+  for (let y = damage.top; y <= damage.bottom; y++) {
+    if (damage.last(y) < 0 || !isWorthSearching(misses++)) continue;
+    const distance = search.findDistance(y);
+    if (distance === 0) continue;
+    const inPane = panes < MOST_PANES && canScrollWithin(terminal, distance) && !search.isExact(y, distance);
+    if (!inPane && search.costMoved(y, distance) + MOTION >= search.costInPlace(y)) continue;
+    const block = search.grow(y, distance);
+    if (inPane) {
+      const scrolled = scrollPane(terminal, damage, y, block);
+      search.forget();
+      if (scrolled) panes++;
+      if (scrolled) continue;
+    }
+    if (block.gain <= 0) continue;
+    blocks.push(block);
+    misses = 0;
+    y = Math.max(y, block.last);
+  }
+  const chosen = chooseBlocks(search, blocks);
+  for (const { top, bottom, distance, first, last } of chosen) {
+    const sent = sendScroll(terminal, top, bottom, distance, mayMoveLines);
+    damage.markRows(top, bottom);
+    if (!sent || chosen.length > 1) continue;
+    for (let y = first; y <= last; y++) if (search.isExact(y, distance)) damage.clearRow(y);
+  }
+  return panes + chosen.length > 0;
+}
