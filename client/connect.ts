@@ -150,19 +150,31 @@ class Call {
     else if (this.#leaveKeys) this.#terminal.say(`${how}; to leave, type ${this.#leaveKeys}`);
   }
 
+  /** The address, less any code or name in it. */
+  get #address(): string {
+    const { protocol, host, pathname } = this.#url;
+    return `${protocol}//${host}${pathname}`;
+  }
+
+  #wayBack(): string {
+    const { resume, user } = this.#line.session ?? {};
+    if (resume === undefined || this.#options.socketPath !== undefined) return "";
+    // The secret would do in place of a login, so it is kept out of the scrollback and the shell's history.
+    if (user !== undefined) return "; log in again to come back";
+    return `; to come back: cursesd connect ${this.#address} --resume ${resume.replace(/[^\w-]/g, "")}`;
+  }
+
   #report(outcome: Outcome): number {
     if (outcome.kind === "exit") return outcome.code >= 0 && outcome.code <= 255 ? outcome.code : FAILED;
-    const { protocol, host, pathname } = this.#url;
-    const address = `${protocol}//${host}${pathname}`;
-    const resume = this.#options.socketPath === undefined ? this.#line.session?.resume : undefined;
-    const wayBack = resume ? `; to come back: cursesd connect '${address}#resume=${encodeURIComponent(resume)}'` : "";
+    const wayBack = this.#wayBack();
     if (outcome.kind === "left") {
       this.#terminal.say(this.#greeted ? `left the session${wayBack}` : "gave up before the session began");
       if (this.#signal) return 128 + constants.signals[this.#signal];
       return this.#greeted ? 0 : FAILED;
     }
     const { code, message } = outcome;
-    if (code === "unreachable") this.#terminal.say(`can't reach ${this.#options.socketPath ?? address}: ${message}`);
+    if (code === "unreachable")
+      this.#terminal.say(`can't reach ${this.#options.socketPath ?? this.#address}: ${message}`);
     else if (code === "lost" || code === "detached") this.#terminal.say(message.replace(/\.$/, "") + wayBack);
     else this.#terminal.say(message || code);
     return code === "detached" ? 0 : FAILED;

@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { ModeTracker } from "../../../client/tty/modes.js";
+import { plain } from "../../../client/tty/terminal.js";
+import { Emulator } from "../../support/emulator.js";
+
+const APP =
+  "\x1b[?1049h\x1b[?1h\x1b=\x1b[?25l\x1b[?1002;1006h\x1b[?2004h\x1b[?1004h\x1b[?7l\x1b[4h\x1b[2;5r" +
+  "\x1b[?2026h\x1b[3;3H\x1b[1;41m\x1b(0qqq\x1b[?1002;1006l\x1b]2;title\x07\x1b[?1003h";
+
+function shellAfter(pieces) {
+  const [emulator, modes] = [new Emulator({ rows: 6, cols: 20 }), new ModeTracker()];
+  emulator.write("$ connect\r\n");
+  for (const piece of pieces) {
+    modes.watch(Buffer.from(piece));
+    emulator.write(piece);
+  }
+  emulator.write(`${modes.restore()}quit`);
+  return emulator;
+}
+
+test("the shell gets its terminal back wherever the output is cut off or split", () => {
+  const normal = new Emulator().terminal.modes;
+  for (let length = 0; length <= APP.length; length++) {
+    for (const pieces of [[APP.slice(0, length)], [...APP.slice(0, length)]]) {
+      const emulator = shellAfter(pieces);
+      expect(emulator.text()).toBe("$ connect\nquit");
+      expect(emulator.terminal.modes).toEqual(normal);
+      expect(emulator.cell(1, 0).isAttributeDefault()).toBe(true);
+    }
+  }
+});
+
+test("what a finished app left on the screen stays, with the cursor below it", () => {
+  expect(shellAfter(["\x1b[?1049happ\x1b[?1049lGoodbye\r\n"]).text()).toBe("$ connect\nGoodbye\nquit");
+});
+
+test("with no alternate screen, the shell goes on below the app", () => {
+  expect(shellAfter(["\x1b[?1h\x1b[H\x1b[Jtop\x1b[6Hbottom\x1b[2H"]).lines().slice(-2)).toEqual(["bottom", "quit"]);
+});
+
+test("a terminal that got only plain text gets nothing more", () => {
+  const modes = new ModeTracker();
+  modes.watch(Buffer.from("hello\r\n"));
+  expect(modes.restore()).toBe("");
+});
+
+test("a message from elsewhere is one harmless line", () => {
+  expect(plain("a\x1b]0;x\x07\r\nb\u009b2J\u202ec é")).toBe("a ]0;x b 2J c é");
+});
