@@ -1,0 +1,11 @@
+// The apps that `cursesd serve NAME` knows by name. Each is loaded only when it is asked for.
+import type { App } from "cursesd";
+import { demos } from "./demos/catalogue.js";
+import type { LobbySettings } from "./lobby/lobby.js";
+
+export const bundledApps: Record<string, (settings: LobbySettings) => App | Promise<App>> = {
+  lobby: async (settings) => (await import("./lobby/index.js")).lobby(settings),
+  console: async () => (await import("./console/index.js")).adminConsole,
+  demos: async () => (await import("./demos/index.js")).demoMenu,
+  ...Object.fromEntries(demos.map(({ name, load }) => [name, load])),
+};

@@ -1,0 +1,174 @@
+// Chat rooms.
+import type { Member } from "cursesd";
+import { headCount } from "../format.js";
+import { follow } from "./follow.js";
+import type { Lobby } from "./lobby.js";
+import { entryFor, remark, type Said, said, TOO_FAST } from "./said.js";
+import { Talk } from "./talk.js";
+
+/** The rooms that Tab goes through. Only these keep history, so that callers can't fill the daemon with rooms. */
+const ROOMS = ["lobby", "tech", "games", "random"];
+const HISTORY = 100;
+/** In a room of more callers than this, their coming and going is not announced. */
+const SMALL_ROOM = 20;
+
+const HELP = [
+  "/join ROOM       go to another room, or make one",
+  "/msg NAME TEXT   send a private message",
+  "/me TEXT         say what you are doing",
+  "/nick NAME       change your handle",
+  "/ignore NAME     hide someone's words, or show them again",
+  "/who             list who is in the room",
+];
+
+type Callers = readonly Member<string>[];
+
+class Chat {
+  readonly talk: Talk;
+  room = "";
+  private members: Callers | undefined;
+  private stops: (() => void)[] = [];
+
+  constructor(private readonly lobby: Lobby) {
+    this.talk = new Talk(lobby, (line) => this.obey(line));
+  }
+
+  get title(): string {
+    return `#${this.room} · ${headCount(this.members?.length ?? 1)} here`;
+  }
+
+  private get topic(): string {
+    return `lobby.room.${this.room}`;
+  }
+
+  async join(room: string): Promise<void> {
+    const { lobby, talk } = this;
+    const { bus } = lobby.session;
+    this.leave();
+    this.room = room;
+    talk.log.replace([]);
+    this.stops = [await follow<Said>(bus, this.topic, (message) => this.hear(message))];
+    talk.log.scrollToEnd();
+    talk.log.add(remark(`You are in #${room}. Type /help for commands.`));
+    this.stops.push(
+      bus.enter(this.topic, lobby.me.name),
+      bus.watch<string>(this.topic, (members) => this.count(members)),
+    );
+  }
+
+  async switchTo(room: string): Promise<undefined> {
+    await this.join(room);
+    this.lobby.me.moveTo(ROOMS.includes(room) ? `#${room}` : "A side room");
+  }
+
+  leave(): void {
+    for (const stop of this.stops.splice(0)) stop();
+    this.members = undefined;
+  }
+
+  private hear(message: Said): void {
+    if (!this.lobby.ignored.has(message.session)) this.talk.show(entryFor(message));
+  }
+
+  /** Takes the same short time in a room of any size. */
+  private count(members: Callers): void {
+    const { members: before, title } = this;
+    this.members = members;
+    if (before && Math.max(before.length, members.length) <= SMALL_ROOM) this.announce(before, members);
+    if (this.title !== title) this.lobby.updateBar();
+  }
+
+  private announce(before: Callers, after: Callers): void {
+    const { ignored, session: own } = this.lobby;
+    const nameIn = (callers: Callers, id: string): string | undefined =>
+      callers.find(({ session }) => session === id)?.info;
+    for (const id of new Set([...before, ...after].map(({ session }) => session))) {
+      const [was, is] = [nameIn(before, id), nameIn(after, id)];
+      if (was === is || ignored.has(id) || (id === own.id && !was)) continue;
+      this.talk.show(remark(was && is ? `${was} is now ${is}.` : was ? `${was} left.` : `${is} came in.`));
+    }
+  }
+
+  /** Returns what went wrong, or undefined. */
+  private async obey(line: string): Promise<string | undefined> {
+    const [, command, rest] = /^\/(\w+)\s*(.*)$/.exec(line) ?? [];
+    switch (command?.toLowerCase()) {
+      case undefined:
+        return this.say(line);
+      case "me":
+        return rest ? this.say(rest, true) : "Say what you are doing: /me waves";
+      case "join": {
+        const room = rest.replace(/^#/, "").toLowerCase();
+        if (!/^[\p{L}\p{N}_-]{1,20}$/u.test(room))
+          return `Name a room in up to 20 letters and digits, such as ${ROOMS.join(", ")}.`;
+        return this.lobby.maySpeak() ? this.switchTo(room) : TOO_FAST;
+      }
+      case "msg": {
+        const [, name, text] = /^(\S+)\s+(.+)$/.exec(rest) ?? [];
+        return text ? this.withCaller(name, (caller) => this.lobby.inbox.send(caller, text)) : "Use /msg NAME TEXT";
+      }
+      case "nick":
+        return this.lobby.maySpeak() ? this.rename(rest) : TOO_FAST;
+      case "ignore":
+        return this.withCaller(rest, (caller) => this.ignore(caller));
+      case "who":
+        return this.list();
+      case "help":
+        for (const help of HELP) this.talk.log.add(remark(help));
+        return undefined;
+      default:
+        return `There is no /${command}. Type /help for commands.`;
+    }
+  }
+
+  private say(text: string, action?: boolean): string | undefined {
+    if (!this.lobby.maySpeak()) return TOO_FAST;
+    const keep = ROOMS.includes(this.room) ? HISTORY : 0;
+    this.lobby.session.bus.publish(this.topic, said(this.lobby, text, action), { keep });
+    return undefined;
+  }
+
+  private async rename(handle: string): Promise<string | undefined> {
+    const { me, session } = this.lobby;
+    const fault = await me.rename(handle);
+    if (!fault) session.bus.enter(this.topic, me.name);
+    return fault;
+  }
+
+  private ignore({ session, info }: Member<string>): undefined {
+    const { ignored } = this.lobby;
+    if (!ignored.delete(session)) ignored.add(session);
+    this.talk.log.add(remark(ignored.has(session) ? `You no longer hear ${info}.` : `You hear ${info} again.`));
+  }
+
+  private list(): undefined {
+    const members = this.members ?? [];
+    const names = members.slice(0, 100).map(({ info }) => info);
+    const more = members.length > names.length ? ` and ${members.length - names.length} more` : "";
+    this.talk.log.add(remark(`In #${this.room}: ${names.join(", ")}${more}.`));
+  }
+
+  private withCaller(name: string, act: (caller: Member<string>) => string | undefined): string | undefined {
+    const callers = this.lobby.online;
+    // A bare name never finds a `~handle`, which could be anyone.
+    const alike = ({ info }: Member<string>): boolean => info.toLowerCase() === name.toLowerCase();
+    const caller = callers.findLast(({ info }) => info === name) ?? callers.findLast(alike);
+    return caller ? act(caller) : `Nobody online is called ${name || "that"}.`;
+  }
+}
+
+export async function showChat(lobby: Lobby): Promise<void> {
+  const chat = new Chat(lobby);
+  const nextRoom = (): unknown =>
+    lobby.maySpeak() && chat.switchTo(ROOMS[(ROOMS.indexOf(chat.room) + 1) % ROOMS.length]);
+  const commands = [
+    { key: "Tab", label: "next room", run: nextRoom },
+    { key: "PgUp", label: "scroll" },
+    { key: "/help", label: "commands" },
+  ];
+  await chat.join(ROOMS[0]);
+  lobby.inbox.echo = chat.talk;
+  await lobby.visit(`#${chat.room}`, chat.talk, commands, () => chat.title);
+  lobby.inbox.echo = undefined;
+  chat.leave();
+}

@@ -1,0 +1,100 @@
+// The sysop's folder of ANSI art.
+import { readdir, readFile, stat } from "node:fs/promises";
+import { join } from "node:path";
+import {
+  type Art,
+  artToPad,
+  cleanText,
+  keyName,
+  MAX_ART_BYTES,
+  Menu,
+  Pager,
+  parseArt,
+  type Widget,
+} from "cursesd/widgets";
+import { MenuPanel } from "../menu-panel.js";
+import { opening, reasonOf, tell } from "../page.js";
+import type { Lobby } from "./lobby.js";
+
+const ART_FILE = /\.(ans|asc|ice|nfo|diz)$/i;
+const MAX_PIECES = 5000;
+
+/** The art in a folder and the folders under it, as relative paths. Hidden ones are left out. */
+async function findArt(root: string, folder = "", found: string[] = []): Promise<string[]> {
+  const entries = await readdir(join(root, folder), { withFileTypes: true });
+  for (const entry of entries.sort((a, b) => a.name.localeCompare(b.name))) {
+    if (entry.name.startsWith(".") || found.length >= MAX_PIECES) continue;
+    if (entry.isDirectory()) await findArt(root, join(folder, entry.name), found).catch(() => found);
+    else if (ART_FILE.test(entry.name)) found.push(join(folder, entry.name));
+  }
+  return found;
+}
+
+async function readArt(path: string): Promise<Art> {
+  const file = await stat(path);
+  if (!file.isFile()) throw new Error("it is not a file");
+  if (file.size > MAX_ART_BYTES) throw new Error(`it is larger than ${MAX_ART_BYTES >> 20} MiB`);
+  return parseArt(await readFile(path));
+}
+
+function credit(name: string, { sauce }: Art): string {
+  const artist = [sauce?.author, sauce?.group].filter(Boolean).join(" / ");
+  return (sauce?.title || name) + (artist ? ` by ${artist}` : "");
+}
+
+function details(name: string, art: Art): string {
+  const { sauce } = art;
+  const facts = [
+    `${art.cols}x${art.rows}`,
+    sauce?.date,
+    sauce?.font,
+    sauce?.iceColors && "iCE colours",
+    art.truncated && "cut short",
+  ];
+  return [credit(name, art), facts.filter(Boolean).join(", "), ...(sauce?.comments ?? [])].join("\n");
+}
+
+async function showPiece({ stage }: Lobby, folder: string, path: string): Promise<void> {
+  const name = cleanText(path);
+  // A system error's message holds the full path, which is none of a caller's business.
+  const art = await readArt(join(folder, path)).catch((error) =>
+    error.code ? "the file can't be read" : reasonOf(error),
+  );
+  if (typeof art === "string") return tell(stage, name, `This can't be shown: ${art}.`);
+  const pad = artToPad(stage.screen, art);
+  const pager = new Pager(pad, { title: `${credit(name, art)}   i: about  Esc: back` });
+  const viewer: Widget = {
+    draw: (area) => pager.draw(area.center(area.rows, Math.max(art.cols, 80))),
+    async handle(event) {
+      const outcome = pager.handle(event);
+      if (outcome !== "ignored" || keyName(event) !== "i") return outcome;
+      await tell(stage, name, details(name, art));
+      return "handled";
+    },
+  };
+  await stage.run(viewer);
+  pad.delwin();
+}
+
+export async function showGallery(lobby: Lobby): Promise<void> {
+  const { stage, session } = lobby;
+  const folder = lobby.settings.art;
+  if (!folder)
+    return tell(
+      stage,
+      "Gallery",
+      "The walls are bare. The sysop can hang a folder of .ANS files here, with --art DIR.",
+    );
+  const paths = await findArt(folder).catch((error) => {
+    session.log.warn({ folder, reason: reasonOf(error) }, "the art folder can't be read");
+    return undefined;
+  });
+  if (!paths?.length)
+    return tell(stage, "Gallery", paths ? "The art folder holds no art." : "The art folder can't be read.");
+  const menu = new Menu(paths.map((path) => ({ label: cleanText(path), path })));
+  const body = opening(
+    new MenuPanel("Gallery", menu),
+    () => menu.selected && showPiece(lobby, folder, menu.selected.path),
+  );
+  await lobby.visit("Gallery", body, [{ key: "Enter", label: "view" }]);
+}

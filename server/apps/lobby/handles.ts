@@ -1,0 +1,50 @@
+// What a handle may be.
+import {
+  A_BOLD,
+  COLOR_BLUE,
+  COLOR_CYAN,
+  COLOR_GREEN,
+  COLOR_MAGENTA,
+  COLOR_RED,
+  COLOR_YELLOW,
+  textWidth,
+} from "cursesd";
+import type { Style } from "cursesd/widgets";
+
+export const MAX_HANDLE = 16;
+
+/** Each Latin letter, with the digits and the Cyrillic and Greek letters that pass for it in either case. */
+const LOOKALIKES = "aаα bвьβ cсϲ dԁ eеε hнһη jј kкκ l1iıіιӏ mмμ nν o0оοσ pрρ qԛ sѕ tтτ wԝ xхχ yуυγ zζ";
+const FOLDED = new Map(LOOKALIKES.split(" ").flatMap((group) => [...group].map((letter) => [letter, group[0]])));
+
+/** What is left of a name without its case, accents, punctuation and lookalikes. Two alike count as one name. */
+export function skeleton(name: string): string {
+  const letters = name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+  return Array.from(letters, (letter) => FOLDED.get(letter) ?? letter).join("");
+}
+
+const RESERVED = new Set(["sysop", "admin", "administrator", "root", "system", "cursesd", "you"].map(skeleton));
+
+/** What is wrong with a handle that a caller asks for, or undefined. */
+export function handleFault(name: string): string | undefined {
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.-]*$/u.test(name) || /\p{Default_Ignorable_Code_Point}/u.test(name)) {
+    return "Use letters and digits, and - _ . after the first.";
+  }
+  if (textWidth(name) > MAX_HANDLE) return `Use at most ${MAX_HANDLE} columns.`;
+  return RESERVED.has(skeleton(name)) ? "That handle is reserved." : undefined;
+}
+
+const NAME_STYLES = [COLOR_CYAN, COLOR_GREEN, COLOR_YELLOW, COLOR_MAGENTA, COLOR_BLUE + 8, COLOR_RED + 8].map((fg) => ({
+  fg,
+  attrs: A_BOLD,
+}));
+
+/** A name has the same colour wherever it shows. */
+export function nameStyle(name: string): Style {
+  let hash = 0;
+  for (let index = 0; index < name.length; index++) hash = (hash * 31 + name.charCodeAt(index)) % 65_521;
+  return NAME_STYLES[hash % NAME_STYLES.length];
+}

@@ -1,0 +1,132 @@
+// The first screen: the picture, the menu and who is online.
+import { type Member, type SessionEvent, textWidth } from "cursesd";
+import { type Area, Menu, type MenuItem, type Outcome, shorten, type Widget } from "cursesd/widgets";
+import { demoMenu } from "../demos/index.js";
+import { headCount } from "../format.js";
+import type { Banner } from "./banner.js";
+import { showChat } from "./chat.js";
+import { showDoors } from "./doors.js";
+import { showGallery } from "./gallery.js";
+import { nameStyle } from "./handles.js";
+import { showHunt } from "./hunt.js";
+import { ONLINE } from "./identity.js";
+import { changeHandle, detach, joinSession, share } from "./line.js";
+import type { Lobby } from "./lobby.js";
+import { pickCaller } from "./who.js";
+
+interface Choice extends MenuItem {
+  about: string;
+  /** Missing for the one that ends the session. */
+  open?(lobby: Lobby): Promise<unknown>;
+}
+
+async function showWho(lobby: Lobby): Promise<void> {
+  const caller = await pickCaller(lobby);
+  if (caller) await lobby.inbox.open(caller);
+}
+
+const showDemos = (lobby: Lobby): Promise<void> => lobby.lend("Demos", () => demoMenu(lobby.session));
+
+async function showConsole(lobby: Lobby): Promise<void> {
+  const { adminConsole } = await import("../console/index.js");
+  await lobby.lend("Console", () => adminConsole(lobby.session));
+}
+
+const CONSOLE: Choice = {
+  key: "a",
+  label: "Admin console",
+  about: "Watch and manage every session.",
+  open: showConsole,
+};
+const ADMIN_CHOICES: readonly Choice[] = [
+  { key: "c", label: "Chat", about: "Talk with everyone who is here.", open: showChat },
+  { key: "m", label: "Messages", about: "Read and send private messages.", open: ({ inbox }) => inbox.open() },
+  { key: "w", label: "Who's online", about: "See who is here, and where.", open: showWho },
+  { key: "t", label: "Treasure hunt", about: "Dig for gems, alone or against all comers.", open: showHunt },
+  { key: "g", label: "Gallery", about: "Look at the sysop's ANSI art.", open: showGallery },
+  { key: "o", label: "Doors", about: "Run the sysop's games and programs.", open: showDoors },
+  { key: "e", label: "Demos", about: "Four small curses programs.", open: showDemos },
+  { key: "h", label: "Handle", about: "Choose the name that others see.", open: changeHandle },
+  { key: "s", label: "Share", about: "Let someone watch this screen, or type on it.", open: share },
+  { key: "d", label: "Detach", about: "Hang up, and come back from any terminal.", open: detach },
+  { key: "j", label: "Join", about: "Enter a code to resume or watch a session.", open: joinSession },
+  CONSOLE,
+  { key: "q", label: "Quit", about: "End this session." },
+];
+const CHOICES = ADMIN_CHOICES.filter((choice) => choice !== CONSOLE);
+const COMMANDS = [
+  { key: "↑↓←→", label: "choose" },
+  { key: "Enter", label: "open" },
+  { key: "", label: "or press a letter, or click" },
+];
+const PANEL_HEIGHT = 10;
+const ROSTER_WIDTH = 26;
+/** The roster names the earliest callers, who change least. */
+const MAX_NAMED = 7;
+
+class Home implements Widget {
+  private readonly menu: Menu<Choice>;
+  private count = "1";
+  private names: string[];
+
+  constructor(
+    private readonly lobby: Lobby,
+    private readonly banner: Banner,
+  ) {
+    this.menu = new Menu(lobby.session.admin ? ADMIN_CHOICES : CHOICES, { columns: 2 });
+    this.names = [lobby.me.name];
+  }
+
+  /** Takes the same short time however many are online, and draws only if what shows has changed. */
+  onPresence(members: readonly Member<string>[]): void {
+    const count = headCount(members.length);
+    const named = Math.min(members.length, MAX_NAMED);
+    if (count === this.count && this.names.every((name, index) => name === members[index]?.info)) return;
+    this.count = count;
+    this.names = members.slice(0, named).map(({ info }) => info);
+    if (this.lobby.isShowing(this)) this.lobby.stage.redraw();
+  }
+
+  draw(area: Area): void {
+    const { menu } = this;
+    if (area.rows < 14 || area.cols < 44) {
+      const [picture, list] = area.splitRows(-menu.rows);
+      this.banner.draw(picture);
+      menu.draw(list.center(list.rows, 44));
+      return;
+    }
+    const [picture, panels] = area.center(30, area.cols).splitRows(-PANEL_HEIGHT);
+    this.banner.draw(picture);
+    const [left, right] = panels.center(panels.rows, 80).splitCols(area.cols >= 72 ? -ROSTER_WIDTH : area.cols);
+    const [list, about] = left.box("Main menu").inset(0, 1).splitRows(-1);
+    menu.draw(list);
+    about.write(0, 2, shorten(menu.selected?.about ?? "", about.cols - 2), area.theme.muted);
+    this.drawRoster(right.box(`${this.count} online`).inset(0, 1));
+  }
+
+  async handle(event: SessionEvent): Promise<Outcome> {
+    const outcome = this.menu.handle(event);
+    // One Escape too many on the way back here must not hang up.
+    if (outcome !== "submit") return outcome === "cancel" ? "ignored" : outcome;
+    const open = this.menu.selected?.open;
+    await open?.(this.lobby);
+    return open ? "handled" : "submit";
+  }
+
+  private drawRoster(area: Area): void {
+    for (const [y, name] of this.names.entries()) {
+      const x = area.write(y, 0, shorten(name, area.cols), nameStyle(name));
+      if (name === this.lobby.me.name && textWidth(name) + 6 <= area.cols) area.write(y, x, " (you)", area.theme.muted);
+    }
+    if (this.count !== `${this.names.length}`) area.write(MAX_NAMED, 0, "and more", area.theme.muted);
+  }
+}
+
+export async function showHome(lobby: Lobby, banner: Banner): Promise<void> {
+  const home = new Home(lobby, banner);
+  lobby.session.bus.watch<string>(ONLINE, (members) => {
+    lobby.online = members;
+    home.onPresence(members);
+  });
+  await lobby.visit("Main menu", home, COMMANDS, () => `Welcome to ${lobby.settings.title}`);
+}

@@ -1,0 +1,138 @@
+// Treasure hunt: one field that everyone digs in at once.
+import { randomUUID } from "node:crypto";
+import {
+  A_DIM,
+  A_REVERSE,
+  COLOR_CYAN,
+  COLOR_GREEN,
+  COLOR_MAGENTA,
+  COLOR_RED,
+  COLOR_YELLOW,
+  type SessionEvent,
+} from "cursesd";
+import {
+  type Area,
+  keyName,
+  type Outcome,
+  ProgressBar,
+  type Style,
+  shorten,
+  type Widget,
+  wrapText,
+} from "cursesd/widgets";
+import { follow } from "./follow.js";
+import { nameStyle } from "./handles.js";
+import { COLS, type Dig, GEMS, HuntField, ROWS } from "./hunt-field.js";
+import type { Lobby } from "./lobby.js";
+
+const TOPIC = "lobby.hunt";
+/** A whole round, with room for digs that two players made at once. */
+const KEEP = 3 * ROWS * COLS;
+const RULES = "A gem is worth 3 points, and a miss costs 1. A number counts the gems around it.";
+const STEPS: Record<string, [number, number] | undefined> = { Up: [-1, 0], Down: [1, 0], Left: [0, -1], Right: [0, 1] };
+const COUNT_COLORS = [COLOR_CYAN, COLOR_GREEN, COLOR_YELLOW, COLOR_MAGENTA];
+const GROUND: Style = { fg: COLOR_GREEN, attrs: A_DIM };
+const PANEL_WIDTH = 28;
+
+class Hunt implements Widget {
+  readonly field = new HuntField();
+  private y = ROWS >> 1;
+  private x = COLS >> 1;
+  private cells: Area[] = [];
+
+  constructor(private readonly lobby: Lobby) {}
+
+  draw(area: Area): void {
+    const roomy = area.cols >= 3 * COLS + 3 + PANEL_WIDTH && area.rows >= ROWS + 2;
+    if (!roomy) {
+      const [ground, line] = area.splitRows(-1);
+      this.drawField(ground, 1, 2);
+      const points = this.field.scores.get(this.lobby.session.id)?.points ?? 0;
+      line.writeCentered(0, this.verdict() ?? `${this.field.left} gems left. You have ${points} points.`);
+      return;
+    }
+    const height = area.rows >= 2 * ROWS + 2 ? 2 : 1;
+    const [ground, panel] = area.center(height * ROWS + 2, 3 * COLS + 4 + PANEL_WIDTH).splitCols(-PANEL_WIDTH);
+    this.drawField(ground.box(`Round ${Math.max(1, this.field.round)}`), height, 3);
+    this.drawScores(panel.box("Scores").inset(0, 1));
+  }
+
+  handle(event: SessionEvent): Outcome {
+    const name = keyName(event);
+    const step = STEPS[name];
+    const clicked = this.cells.findIndex((cell) => cell.clicked(event));
+    if (step) [this.y, this.x] = [(this.y + step[0] + ROWS) % ROWS, (this.x + step[1] + COLS) % COLS];
+    else if (clicked >= 0) [this.y, this.x] = [Math.floor(clicked / COLS), clicked % COLS];
+    else if (name !== " " && name !== "Enter") return "ignored";
+    if (!step) this.dig();
+    return "handled";
+  }
+
+  private dig(): void {
+    const { field } = this;
+    const { session, me } = this.lobby;
+    const cell = this.y * COLS + this.x;
+    if ((!field.over && field.open.has(cell)) || !this.lobby.maySpeak(0.25)) return;
+    const [round, seed] = field.over ? [field.round + 1, randomUUID()] : [field.round, field.seed];
+    session.bus.publish(
+      TOPIC,
+      { id: randomUUID(), round, seed, cell, session: session.id, name: me.name },
+      { keep: KEEP },
+    );
+  }
+
+  private ranking(): { name: string; points: number }[] {
+    return [...this.field.scores.values()].sort((a, b) => b.points - a.points);
+  }
+
+  private verdict(): string | undefined {
+    if (this.field.left > 0) return undefined;
+    const [first, second] = this.ranking();
+    return `${first.points === second?.points ? "A tie!" : `${first.name} wins!`} Dig to play again.`;
+  }
+
+  private drawField(area: Area, height: number, width: number): void {
+    const ground = area.center(height * ROWS, width * COLS);
+    this.cells = Array.from({ length: ROWS * COLS }, (_, index) => {
+      const cell = ground.part(Math.floor(index / COLS) * height, (index % COLS) * width, height, width);
+      const content = this.field.open.get(index);
+      const [text, style] = this.appearance(content);
+      const current = index === this.y * COLS + this.x;
+      if (current) cell.write(0, 0, width > 2 ? `[${text}]` : `>${text}`, { fg: style.fg, attrs: A_REVERSE });
+      else cell.write(0, 1, text, style);
+      return cell;
+    });
+  }
+
+  private appearance(content: string | number | undefined): [string, Style] {
+    if (content === undefined) return ["■", GROUND];
+    if (typeof content === "string") return ["*", { ...nameStyle(content), attrs: A_REVERSE }];
+    return content === 0 ? [" ", {}] : [`${content}`, { fg: COUNT_COLORS[content - 1] ?? COLOR_RED }];
+  }
+
+  private drawScores(area: Area): void {
+    const note = wrapText(this.verdict() ?? RULES, area.cols);
+    const [scores, below] = area.splitRows(-note.length - 2);
+    for (const [y, { name, points }] of this.ranking().slice(0, scores.rows).entries()) {
+      scores.write(y, 0, shorten(name, scores.cols - 5), nameStyle(name));
+      scores.writeRight(y, `${points}`);
+    }
+    new ProgressBar({ label: "Found", value: 1 - this.field.left / GEMS }).draw(below);
+    for (const [y, row] of note.entries())
+      below.write(y + 2, 0, row, this.field.left > 0 ? area.theme.muted : area.theme.accent);
+  }
+}
+
+export async function showHunt(lobby: Lobby): Promise<void> {
+  const { bus } = lobby.session;
+  const hunt = new Hunt(lobby);
+  const stop = await follow<Dig>(bus, TOPIC, (dig) => {
+    hunt.field.apply(dig);
+    if (lobby.isShowing(hunt)) lobby.stage.redraw();
+  });
+  await lobby.visit("Treasure hunt", hunt, [
+    { key: "↑↓←→", label: "move" },
+    { key: "Space", label: "dig" },
+  ]);
+  stop();
+}

@@ -1,0 +1,93 @@
+// A caller's name, and their presence under it.
+import { randomInt } from "node:crypto";
+import type { Session } from "cursesd";
+import { cleanText, shorten } from "cursesd/widgets";
+import { claim } from "./claim.js";
+import { handleFault, skeleton } from "./handles.js";
+
+/** Everyone's name. It changes seldom, since every idle caller watches it. */
+export const ONLINE = "lobby.online";
+/** Everyone's `Whereabouts`. Only those who look at the list watch it. */
+export const PLACES = "lobby.places";
+
+export type Whereabouts = { name: string; login?: string; place: string; since: number };
+
+const topicOf = (name: string): string => `lobby.handle.${skeleton(name)}`;
+const guestName = (digits: number): string => `guest-${randomInt(10 ** (digits - 1), 10 ** digits)}`;
+
+export class Identity {
+  /**
+   * The login name, or a chosen handle. A caller who has logged in gets `~` before a chosen handle, so that
+   * wherever there are logins a bare name is one, even if its owner is away.
+   */
+  name: string;
+  private readonly login: string | undefined;
+  private readonly since = Date.now();
+  private place = "";
+  private release: (() => void) | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly onChange: () => void,
+  ) {
+    this.login = session.user && shorten(cleanText(session.user), 32);
+    this.name = this.login || guestName(4);
+    session.bus.enter(ONLINE, this.name);
+    if (this.login) session.bus.enter(topicOf(this.login));
+    else void this.claimGuestName();
+  }
+
+  /** Takes another handle. Returns why not, or undefined. */
+  async rename(wanted: string): Promise<string | undefined> {
+    const { bus, id } = this.session;
+    const handle = wanted.trim().normalize("NFC").replace(/^~/, "");
+    const name = this.login && handle !== this.login ? `~${handle}` : handle;
+    const fault = handle === this.login ? undefined : handleFault(handle);
+    if (fault) return fault;
+    if (topicOf(handle) !== topicOf(this.name)) {
+      const isOwn = this.login && topicOf(handle) === topicOf(this.login);
+      const release = isOwn ? undefined : await claim(bus, id, topicOf(handle));
+      if (!isOwn && !release) return "Someone online has that handle, or one too like it.";
+      this.release?.();
+      this.release = release;
+    }
+    this.adopt(name);
+    return undefined;
+  }
+
+  /** Lets others see where the caller is while something runs. */
+  async whileAt<T>(place: string, run: () => Promise<T>): Promise<T> {
+    const previous = this.place;
+    this.moveTo(place);
+    try {
+      return await run();
+    } finally {
+      this.moveTo(previous);
+    }
+  }
+
+  moveTo(place: string): void {
+    this.place = place;
+    this.session.bus.enter(PLACES, { name: this.name, login: this.login, place, since: this.since });
+  }
+
+  private adopt(name: string): void {
+    this.name = name;
+    this.session.bus.enter(ONLINE, name);
+    this.moveTo(this.place);
+    this.onChange();
+  }
+
+  /** The first screen doesn't wait for this. In the rare clash, the number changes. */
+  private async claimGuestName(): Promise<void> {
+    const { bus, id } = this.session;
+    for (;;) {
+      const { name } = this;
+      const release = await claim(bus, id, topicOf(name));
+      if (name !== this.name) return release?.();
+      this.release = release;
+      if (release) return;
+      this.adopt(guestName(6));
+    }
+  }
+}

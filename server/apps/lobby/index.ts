@@ -1,0 +1,14 @@
+// The lobby: a small BBS, and the daemon's default app. Whatever sessions share goes through the bus.
+import type { App } from "cursesd";
+import { Banner } from "./banner.js";
+import { showHome } from "./home.js";
+import { Lobby, type LobbySettings } from "./lobby.js";
+
+export function lobby(settings: LobbySettings): App {
+  const banner = new Banner(settings.title);
+  return async (session) => {
+    session.screen.setTitle(settings.title);
+    await showHome(new Lobby(session, settings), banner);
+    session.farewell(`Thanks for calling ${settings.title}.\n`);
+  };
+}

@@ -1,0 +1,80 @@
+// One caller's stay in the lobby: what every page of it needs.
+import type { Member, Session, Settings, Share } from "cursesd";
+import { Stage, type Widget } from "cursesd/widgets";
+import { type Command, Page } from "../page.js";
+import { Identity } from "./identity.js";
+import { Inbox } from "./inbox.js";
+
+export type LobbySettings = Pick<Settings, "title" | "art" | "doors">;
+
+/** A caller may say this many things at once, and then one each second. */
+const BURST = 8;
+const PACE = 1000;
+
+export class Lobby {
+  readonly stage: Stage;
+  readonly me: Identity;
+  readonly inbox: Inbox;
+  /** The sessions whose words this caller doesn't want to see. */
+  readonly ignored = new Set<string>();
+  /** Everyone's name, earliest first. All of a daemon's callers hold the same array. */
+  online: readonly Member<string>[] = [];
+  /** The one invitation to this session that the lobby has made. */
+  invitation: Share | undefined;
+  /** When the caller's allowance of messages will be whole again. */
+  private restedAt = 0;
+  private current: { page: Page; body: Widget } | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly settings: LobbySettings,
+  ) {
+    this.stage = new Stage(session);
+    this.me = new Identity(session, () => this.updateBar());
+    this.inbox = new Inbox(this);
+    // The owner may come back on a terminal with other colours.
+    session.on("attach", () => this.stage.redraw());
+    session.on("detach", () => this.updateBar());
+  }
+
+  /** Shows a page under the lobby's title bar until it is left. Others see the caller as being at `place`. */
+  async visit(place: string, body: Widget, commands: Command[] = [], title = (): string => place): Promise<boolean> {
+    const previous = this.current;
+    const page = new Page({ title, status: () => this.status(), body, commands, leave: previous ? "back" : null });
+    this.current = { page, body };
+    const submitted = await this.me.whileAt(place, () => this.stage.run(page));
+    this.current = previous;
+    return submitted;
+  }
+
+  /** Gives the screen to another app or a program until that ends. */
+  lend<T>(place: string, borrower: () => Promise<T>): Promise<T> {
+    return this.me.whileAt(place, () => this.stage.suspend(borrower));
+  }
+
+  /** Whether a page's body is on the screen with nothing over it, so that a listener may draw. */
+  isShowing(body: Widget): boolean {
+    return this.current?.body === body && this.stage.top === this.current.page;
+  }
+
+  /** Shows a change in the title bar, at the cost of one row. */
+  updateBar(): void {
+    if (!this.current || !this.isShowing(this.current.body)) return;
+    this.current.page.drawBar();
+    this.session.stdscr.refresh();
+  }
+
+  /** Counts a message, or a part of one, against the flood limit. False if the caller has to wait. */
+  maySpeak(weight = 1): boolean {
+    const now = performance.now();
+    if (this.restedAt - now > (BURST - 1) * PACE) return false;
+    this.restedAt = Math.max(this.restedAt, now) + weight * PACE;
+    return true;
+  }
+
+  private status(): string {
+    const { unread } = this.inbox;
+    const notes = [unread > 0 && `${unread} unread`, this.session.terminals.length > 1 && "shared", this.me.name];
+    return notes.filter(Boolean).join(" · ");
+  }
+}

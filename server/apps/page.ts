@@ -1,0 +1,107 @@
+// The frame that the lobby and the console put around a widget: a title bar above, and the keys below.
+import { A_BOLD, A_REVERSE, COLOR_BLUE, COLOR_WHITE, type SessionEvent, textWidth } from "cursesd";
+import {
+  type Area,
+  Dialog,
+  keyName,
+  type Outcome,
+  type RichText,
+  type Stage,
+  shorten,
+  span,
+  type Widget,
+} from "cursesd/widgets";
+
+/** An entry in the bottom row. One with a `run` can be clicked, too. */
+export interface Command {
+  /** As `keyName` gives it. */
+  key: string;
+  label: string;
+  run?(): unknown;
+}
+
+export interface PageOptions {
+  title(): string;
+  /** Shown at the right of the title bar. */
+  status?(): string;
+  body: Widget;
+  commands?: readonly Command[];
+  /** What Escape does. The default is `back`; with null it does nothing. */
+  leave?: string | null;
+}
+
+/** Reversed, so that it is a bar on a monochrome terminal too. */
+const BAR = { fg: COLOR_BLUE, bg: COLOR_WHITE + 8, attrs: A_REVERSE };
+const RICH_BAR = { fg: 231, bg: 24, attrs: A_BOLD };
+
+export class Page implements Widget {
+  private readonly commands: readonly Command[];
+  private buttons: Area[] = [];
+  private bar: Area | undefined;
+
+  constructor(private readonly options: PageOptions) {
+    const { commands = [], leave = "back" } = options;
+    this.commands = leave ? [{ key: "Escape", label: leave }, ...commands] : commands;
+  }
+
+  draw(area: Area): void {
+    // On a very short terminal the body needs every row.
+    const [bar, rest] = area.splitRows(area.rows > 4 ? 1 : 0);
+    const [body, keys] = rest.splitRows(area.rows > 6 ? -1 : rest.rows);
+    this.bar = bar;
+    this.drawBar();
+    this.options.body.draw(body);
+    let x = 1;
+    this.buttons = this.commands.map(({ key, label }) => {
+      const name = key === "Escape" ? "Esc" : key;
+      const width = textWidth(`${name} ${label}`);
+      const button = keys.part(0, x, 1, x + width <= keys.cols ? width : 0);
+      button.write(0, 0, [span(name, area.theme.accent), span(` ${label}`, area.theme.muted)]);
+      x += width + 2;
+      return button;
+    });
+  }
+
+  /** Draws only the title bar again. */
+  drawBar(): void {
+    const { bar } = this;
+    if (!bar) return;
+    const style = bar.screen.COLORS >= 256 ? RICH_BAR : BAR;
+    const status = shorten(this.options.status?.() ?? "", Math.floor(bar.cols * 0.6));
+    bar.fill(style);
+    bar.write(0, 1, shorten(this.options.title(), bar.cols - textWidth(status) - 4), style);
+    bar.writeRight(0, `${status} `, style);
+  }
+
+  async handle(event: SessionEvent): Promise<Outcome> {
+    const name = keyName(event);
+    const command = this.commands.find(({ key }, index) => key === name || this.buttons[index]?.clicked(event));
+    if (command?.key === "Escape") return "cancel";
+    if (!command?.run) return this.options.body.handle(event);
+    await command.run();
+    return "handled";
+  }
+}
+
+/** A widget that calls `open` when `inner` submits, and goes on. */
+export function opening(inner: Widget, open: () => unknown): Widget {
+  return {
+    draw: (area) => inner.draw(area),
+    async handle(event) {
+      const outcome = await inner.handle(event);
+      if (outcome !== "submit") return outcome;
+      await open();
+      return "handled";
+    },
+  };
+}
+
+/** Shows a message until it is dismissed. */
+export async function tell(stage: Stage, title: string, text: RichText): Promise<void> {
+  await stage.run(new Dialog({ title, text }));
+}
+
+/** The cause of a failure, fit for a dialog. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
