@@ -33,7 +33,7 @@ const ncurses = {
   /** `prefresh` refuses a rectangle that runs past the pad, where ncurses trims it. */
   padRectangleMustFit: false,
   /** `refresh` on a pad is an error, where ncurses repeats the last `prefresh`. */
-  refusesPadRefresh: true,
+  refusesPadRefresh: false,
 };
 
 /** The points on which the manuals disagree. */

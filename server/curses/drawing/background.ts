@@ -42,7 +42,7 @@ export function applyBackground(canvas: Canvas, character: Character, attrs: num
   canvas.splitSides(0, canvas.rows - 1);
   for (let y = 0; y < canvas.rows; y++) {
     for (let index = canvas.index(y, 0), end = index + canvas.cols; index < end; index++) {
-      const isBackground = grid.text(index) === oldText;
+      const isBackground = grid.text(index) === oldText && grid.style(index) === oldStyle;
       const shared = isBackground ? ATTRIBUTE_MASK : ATTRIBUTE_MASK & ~ALTCHARSET;
       const ownPair = grid.style(index) & PAIR_MASK;
       const pair = ownPair === 0 || ownPair === (oldStyle & PAIR_MASK) ? style & PAIR_MASK : ownPair;

@@ -85,7 +85,7 @@ export function restyle(canvas: Canvas, count: number, attrs: number, pair: numb
   const { y, x, grid } = canvas;
   const end = count === -1 ? canvas.cols : Math.min(canvas.cols, x + count);
   if (end <= x) return OK;
-  const style = blend(pair, styleOf(attrs));
+  const style = (attrs & ATTRIBUTE_MASK) | pair;
   const first = canvas.index(y, x) - (grid.text(canvas.index(y, x)) === TAIL ? 1 : 0);
   const last = canvas.index(y, end - 1) + (grid.text(canvas.index(y, end - 1)) & WIDE ? 1 : 0);
   for (let index = first; index <= last; index++) {

@@ -83,7 +83,9 @@ export function stageWindow(canvas: Canvas): number {
     const changed = copySpan(frame, top + y, left + first, grid, row + first, last - first + 1);
     if (follows && changed >= 0) screen.placeCursor(top + y, Math.min(changed + 1, left + lastColumn));
   }
-  touched.clear();
+  // Rows below the screen stay touched until they can be shown.
+  if (lastRow === touched.bottom) touched.clear();
+  else for (let y = touched.top; y <= lastRow; y++) touched.clearRow(y);
   if (follows) canvas.move(screen.cursorY - top, screen.cursorX - left);
   else if (!canvas.leavesCursor) screen.placeCursor(top + canvas.y, left + canvas.x);
   passOptions(canvas);
@@ -133,8 +135,13 @@ export function refresh(canvas: Canvas): number {
   return finishRefresh(canvas, stageWindow(canvas));
 }
 
-/** Ends every routine that changes cells: does what `immedok` and `syncok` ask, and passes `result` on. */
+/** `changedAnyway`, unless the routine failed. */
 export function changed(canvas: Canvas, result: number): number {
+  return result === ERR ? ERR : changedAnyway(canvas, result);
+}
+
+/** Ends every routine that changes cells: does what `immedok` and `syncok` ask, and passes `result` on. */
+export function changedAnyway(canvas: Canvas, result: number): number {
   if (canvas.syncs) syncUp(canvas);
   if (canvas.immediate || canvas.refreshDue) {
     canvas.refreshDue = false;

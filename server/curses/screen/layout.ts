@@ -77,6 +77,6 @@ export function resizeScreen(screen: ScreenState, rows: number, cols: number): v
     canvas.touched.markAll();
   }
   for (const [index, canvas] of windows.entries()) refit(canvas, wanted[index]);
-  screen.placeCursor(screen.cursorY, screen.cursorX);
+  screen.placeCursor(screen.cursorY, Math.min(screen.cursorX, cols - 1));
   for (const { canvas } of screen.ripped ?? []) stageAside(canvas);
 }

@@ -78,9 +78,11 @@ export class ScreenState {
     return this.windows?.flatMap((reference) => reference.deref() ?? []) ?? [];
   }
 
+  /** As in ncurses, a place past the right edge wraps, and one below the screen is on its last row. */
   placeCursor(y: number, x: number): void {
-    this.cursorY = Math.min(y, this.frame.grid.rows - 1);
-    this.cursorX = Math.min(x, this.frame.grid.cols - 1);
+    const { rows, cols } = this.frame.grid;
+    this.cursorY = Math.min(x < cols ? y : y + Math.floor(x / cols), rows - 1);
+    this.cursorX = x < cols ? x : x % cols;
   }
 
   /** `doupdate`. */

@@ -99,7 +99,8 @@ export class WindowEditing extends WindowText {
 
   /** Scrolls the region up by `count` rows, or down if that is negative. `ERR` without `scrollok`. */
   scrl(count: number): number {
-    return changed(this.canvas, scroll(this.canvas, count));
+    const result = scroll(this.canvas, count);
+    return count === 0 ? result : changed(this.canvas, result);
   }
 
   /** `scrl`, by one row unless told otherwise. */
