@@ -7,13 +7,14 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import type { App } from "../session/types.js";
 import { isAppModule, isOwnName, VERSION_PARAMETER } from "./app-hooks.js";
+import type { Authenticate } from "./setup.js";
 import { reasonOf, UsageError } from "./usage-error.js";
 
 /** What an app's module exports. */
 export interface AppModule {
   app: App;
   /** Its own login check, which goes to `serve`. */
-  authenticate?: unknown;
+  authenticate?: Authenticate;
 }
 
 /** Files are polled, which also works across editors' renames, container mounts and network disks. */
@@ -53,7 +54,7 @@ export class AppLoader {
     if (typeof exports.default !== "function") {
       throw new UsageError(`${this.#path} is not an app: it needs export default async function (session) { ... }`);
     }
-    return { app: exports.default as App, authenticate: exports.authenticate };
+    return { app: exports.default as App, authenticate: exports.authenticate as Authenticate | undefined };
   }
 
   /** Loads the app again after each change to one of its files. Returns the function that stops watching. */

@@ -35,6 +35,7 @@ const door = z.strictObject({
     .meta({ expected: 'a list such as ["program", "argument"]' }),
   directory: path.optional().meta({ value: "dir" }),
   raw: z.boolean().default(false),
+  charset: z.enum(["utf-8", "cp437", "latin1"]).default("utf-8"),
 });
 
 /** Each key's description is its help text. `value` names its flag's argument, and `file` or `dir` marks a path. */

@@ -1,7 +1,6 @@
-import { isIPv6 } from "node:net";
 import type { Identity } from "../../session/connection.js";
 import type { Credentials } from "../../transport/listener.js";
-import { isLoopback } from "../address.js";
+import { isLoopback, networkOf } from "../address.js";
 import { nameKey } from "./format.js";
 
 /** Wrong passwords from one address, after which it gets one guess for each that is forgiven. */
@@ -47,7 +46,7 @@ export class LoginThrottle {
     // Loopback may stand for everyone behind a tunnel: it is never locked out, and queues by name.
     const local = isLoopback(credentials.remoteAddress);
     const source = this.#source(
-      local ? ` ${nameKey(credentials.user).slice(0, 64)}` : network(credentials.remoteAddress),
+      local ? ` ${nameKey(credentials.user).slice(0, 64)}` : networkOf(credentials.remoteAddress),
     );
     const queuedAt = Date.now();
     const lockedOut = () => !local && source.failures >= MAX_FAILURES;
@@ -94,15 +93,4 @@ export class LoginThrottle {
       if (this.#closed) wake();
     });
   }
-}
-
-/** One IPv6 subscriber has a whole /64 to choose addresses from. */
-function network(address: string): string {
-  if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
-  const [head, tail = []] = address.split("::").map((part) => (part ? part.split(":") : []));
-  const groups = [...head, ...Array(8 - head.length - tail.length).fill("0"), ...tail];
-  return groups
-    .slice(0, 4)
-    .map((group) => Number.parseInt(group, 16))
-    .join(":");
 }

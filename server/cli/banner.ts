@@ -1,0 +1,59 @@
+// What start-up prints: for each listener, the very command or address to connect with.
+import { type Address, formatAddress } from "../daemon/address.js";
+import type { Settings } from "../daemon/options.js";
+import type { Daemon } from "../daemon/types.js";
+import { formatTable } from "./table.js";
+import { VERSION } from "./version.js";
+
+type Kind = keyof Daemon["addresses"];
+
+interface Target extends Address {
+  /** HOST:PORT */
+  place: string;
+  tls: boolean;
+  settings: Settings;
+  fingerprint: string | undefined;
+}
+
+const WILDCARDS: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
+
+const WAYS_IN: Record<Kind, (target: Target) => string[]> = {
+  telnet: ({ host, port, tls }) => [`${tls ? "telnet-ssl -z ssl" : "telnet"} ${host} ${port}`],
+  tcp: ({ host, port, place, tls }) =>
+    tls
+      ? [`socat -,rawer ${quoted(`openssl:${place}`)}`]
+      : [`socat -,rawer ${quoted(`tcp:${place}`)}`, `stty raw -echo; nc ${host} ${port}; stty sane`],
+  http: ({ place, tls, settings }) => {
+    const rest = `${tls ? "s" : ""}://${place}${settings.basePath.replace(/\/?$/, "/")}`;
+    return [
+      `http${rest}`,
+      `cursesd connect ${quoted(`ws${rest}ws`)}`,
+      ...(settings.publicUrl ? [settings.publicUrl] : []),
+    ];
+  },
+  ssh: ({ host, port, settings, fingerprint }) => [
+    `ssh -p ${port} ${settings.users ? "USER@" : ""}${host}`,
+    `host key ${fingerprint}`,
+  ],
+  metrics: ({ place }) => [`http://${place}/metrics`],
+};
+
+export function banner(daemon: Daemon, settings: Settings, serving: string): string {
+  const rows: string[][] = [];
+  for (const kind of Object.keys(WAYS_IN) as Kind[]) {
+    const bound = daemon.addresses[kind];
+    if (!bound) continue;
+    const address = { host: WILDCARDS[bound.host] ?? bound.host, port: bound.port };
+    const tls = settings.tlsCert !== undefined && settings.tlsOn.some((listener) => listener === kind);
+    const fingerprint = daemon.hostKeyFingerprint;
+    const ways = WAYS_IN[kind]({ ...address, place: formatAddress(address), tls, settings, fingerprint });
+    if (bound.host in WILDCARDS) ways.push(`or any other address of this machine (${formatAddress(bound)})`);
+    rows.push(...ways.map((way, index) => ["", index === 0 ? kind : "", way]));
+  }
+  return `cursesd ${VERSION} is serving ${serving}. Connect with:\n${formatTable(rows)}\n`;
+}
+
+/** A shell may take an IPv6 address's brackets for a pattern. */
+function quoted(word: string): string {
+  return word.includes("[") ? `'${word}'` : word;
+}

@@ -1,0 +1,52 @@
+// cursesd sessions | attach | kick | console
+import { byteSize, duration } from "../apps/format.js";
+import { type Flags, loadSettings } from "../daemon/config/load.js";
+import { defaultStateDir } from "../daemon/config/state-dir.js";
+import { controlTarget, kickSession, listSessions } from "../daemon/control-client.js";
+import type { SessionInfo } from "../session/types.js";
+import { formatTable } from "./table.js";
+
+const COLUMNS: Record<string, (session: SessionInfo) => string> = {
+  ID: ({ id }) => id,
+  USER: ({ user }) => user ?? "-",
+  ADDRESS: ({ remoteAddress }) => remoteAddress,
+  TRANSPORT: ({ transport }) => transport,
+  TERM: ({ term }) => term,
+  SIZE: ({ rows, cols }) => `${cols}x${rows}`,
+  STATE: ({ state }) => state,
+  VIEWERS: ({ viewers }) => `${viewers}`,
+  IDLE: ({ idleSeconds }) => duration(idleSeconds),
+  SENT: ({ bytesOut }) => byteSize(bytesOut),
+  NODE: ({ node }) => node,
+};
+
+export async function sessions(flags: Flags & { json?: boolean }): Promise<void> {
+  const list = await listSessions(stateDirOf(flags));
+  if (flags.json) return console.log(JSON.stringify(list, undefined, 2));
+  const manyNodes = list.some(({ node }) => node !== list[0].node);
+  const names = Object.keys(COLUMNS).filter((name) => name !== "NODE" || manyNodes);
+  console.log(formatTable([names, ...list.map((session) => names.map((name) => COLUMNS[name](session)))]));
+}
+
+export async function kick(id: string, flags: Flags & { reason?: string }): Promise<void> {
+  await kickSession(stateDirOf(flags), id, flags.reason);
+  console.log(`Ended the session ${id}.`);
+}
+
+export function attach(id: string, flags: Flags & { readOnly?: boolean }): Promise<void> {
+  return openTerminal(flags, { attach: id, readOnly: flags.readOnly });
+}
+
+export function openConsole(flags: Flags): Promise<void> {
+  return openTerminal(flags, { console: true });
+}
+
+async function openTerminal(flags: Flags, wish: Parameters<typeof controlTarget>[1]): Promise<void> {
+  const { url, socketPath } = await controlTarget(stateDirOf(flags), wish);
+  const { connect } = await import("../../client/connect.js");
+  process.exitCode = await connect(url, { socketPath });
+}
+
+function stateDirOf(flags: Flags): string {
+  return loadSettings(flags).stateDir ?? defaultStateDir();
+}

@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { printable } from "../daemon/printable.js";
+import { UsageError } from "../daemon/usage-error.js";
+import { run } from "./commands.js";
+
+// A reader such as `head` may leave early, and a terminal may hang up.
+process.stdout.on("error", () => {});
+
+try {
+  await run(process.argv.slice(2));
+} catch (error) {
+  console.error(error instanceof UsageError ? `cursesd: ${printable(error.message)}` : error);
+  process.exitCode = 1;
+}
+
+// An app's own timers and sockets must not keep a finished command alive; nor must a reader that has stalled.
+if (process.argv[2] === "serve") setTimeout(() => process.exit(), 1000);
+for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write("", flushed));
+process.exit();

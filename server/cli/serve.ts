@@ -1,0 +1,79 @@
+// cursesd serve
+import { checkTerminfoFiles } from "../../terminfo/index.js";
+import { type Flags, loadSettings, misspeltVariables } from "../daemon/config/load.js";
+import type { Settings } from "../daemon/options.js";
+import { printable } from "../daemon/printable.js";
+import { serve } from "../daemon/serve.js";
+import { type Authenticate, checkSetup } from "../daemon/setup.js";
+import type { Daemon } from "../daemon/types.js";
+import { reasonOf, UsageError } from "../daemon/usage-error.js";
+import type { App } from "../session/types.js";
+import { banner } from "./banner.js";
+import { type ChosenApp, chooseApp, chooseProgram } from "./choose-app.js";
+import { obeySignals } from "./signals.js";
+
+interface ServeFlags extends Flags {
+  check?: boolean;
+  watch?: boolean;
+}
+
+const consoleApp: App = async (session) => (await import("../apps/console/index.js")).adminConsole(session);
+
+export async function serveCommand(
+  name: string | undefined,
+  command: string[] | undefined,
+  flags: ServeFlags,
+): Promise<void> {
+  if (name !== undefined && command) throw new UsageError(`serve either the app ${name} or a program, not both`);
+  const settings = loadSettings(flags);
+  const chosen = await (command ? chooseProgram(command, settings) : chooseApp(name ?? "lobby", settings));
+  if (flags.watch && !chosen.loader) throw new UsageError("--watch needs the path of an app");
+  // Looked up at each login, since --watch replaces it.
+  const authenticate: Authenticate | undefined =
+    chosen.authenticate && ((credentials) => chosen.authenticate?.(credentials));
+  const warnings = misspeltVariables();
+  if (command && !settings.users)
+    warnings.push(`there is no login: whoever can connect can run ${chosen.name}; see --users`);
+
+  if (flags.check) return check(settings, authenticate, warnings);
+  const daemon = await serve(chosen.app, { ...settings, authenticate, consoleApp });
+  const stopped = obeySignals({
+    close: () => daemon.close(),
+    drain: () => daemon.drain(),
+    reload: () => reload(daemon, () => loadSettings(flags)),
+  });
+  if (flags.watch) watch(daemon, chosen);
+  for (const warning of warnings) daemon.logger.warn({}, `warning: ${warning}`);
+  process.stdout.write(banner(daemon, settings, chosen.name));
+  await stopped;
+}
+
+async function check(settings: Settings, authenticate: Authenticate | undefined, warnings: string[]): Promise<void> {
+  const setup = await checkSetup(settings, { authenticate });
+  const [fault] = checkTerminfoFiles();
+  if (fault) throw new UsageError(fault);
+  for (const warning of [...warnings, ...setup.warnings]) console.error(`cursesd: warning: ${printable(warning)}`);
+  console.log("The configuration is OK.");
+}
+
+async function reload(daemon: Daemon, read: () => Settings): Promise<void> {
+  try {
+    await daemon.reload(read());
+    daemon.logger.info({}, "the configuration was reloaded");
+  } catch (error) {
+    daemon.logger.error({}, `reload failed, so nothing was changed: ${reasonOf(error)}`);
+  }
+}
+
+function watch(daemon: Daemon, chosen: ChosenApp): void {
+  const keepOld = (reason: string) => daemon.logger.error({}, `the old code stays: ${reason}`);
+  chosen.loader?.watch(
+    ({ app, authenticate }) => {
+      if (!authenticate !== !chosen.authenticate) return keepOld("adding or removing authenticate needs a restart");
+      chosen.authenticate = authenticate;
+      daemon.app = app;
+      daemon.logger.info({}, `new sessions get the changed ${chosen.name}`);
+    },
+    (error) => keepOld(error.message),
+  );
+}

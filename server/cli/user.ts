@@ -1,0 +1,66 @@
+// cursesd user add | passwd | remove | list
+import { type Flags, loadSettings } from "../daemon/config/load.js";
+import { UsageError } from "../daemon/usage-error.js";
+import { readUserFile } from "../daemon/user-file.js";
+import { addUser, changeUser, removeUser, type UserChange } from "../daemon/users/edit.js";
+import { readUsers } from "../daemon/users/format.js";
+import { readPublicKeys } from "../daemon/users/public-key.js";
+import { readNewPassword } from "./password.js";
+import { formatTable } from "./table.js";
+
+export interface UserFlags extends Flags {
+  admin?: boolean;
+  key?: string[];
+  /** False under --no-password. */
+  password?: boolean;
+  json?: boolean;
+}
+
+export async function add(name: string, flags: UserFlags): Promise<void> {
+  const file = usersFile(flags);
+  await addUser(file, name, changeOf(flags));
+  report(`Added ${name} to ${file}.`);
+}
+
+export async function passwd(name: string, flags: UserFlags): Promise<void> {
+  const file = usersFile(flags);
+  await changeUser(file, name, changeOf(flags));
+  report(`Changed ${name} in ${file}.`);
+}
+
+export async function remove(name: string, flags: UserFlags): Promise<void> {
+  const file = usersFile(flags);
+  await removeUser(file, name);
+  report(`Removed ${name} from ${file}.`);
+}
+
+export function list(flags: UserFlags): void {
+  const users = readUsers(usersFile(flags));
+  if (flags.json) {
+    const shown = users.map(({ name, admin, password, keys }) => ({ name, admin, hasPassword: !!password, keys }));
+    console.log(JSON.stringify(shown, undefined, 2));
+    return;
+  }
+  const rows = users.map(({ name, admin, password, keys }) => [
+    name,
+    admin ? "admin" : "user",
+    password ? "yes" : "no",
+    `${keys.length}`,
+  ]);
+  console.log(formatTable([["NAME", "ROLE", "PASSWORD", "KEYS"], ...rows]));
+}
+
+function usersFile(flags: Flags): string {
+  const { users } = loadSettings(flags);
+  if (!users) throw new UsageError("name the users file with --users FILE, CURSESD_USERS or --config FILE");
+  return users;
+}
+
+function changeOf({ admin, key, password }: UserFlags): UserChange {
+  const keys = key?.flatMap((file) => readPublicKeys(readUserFile(file, "public key"), file));
+  return { admin, keys, askPassword: password === false ? undefined : readNewPassword };
+}
+
+function report(message: string): void {
+  console.log(`${message} A running daemon reads the file again on SIGHUP.`);
+}
