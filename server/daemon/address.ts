@@ -29,3 +29,14 @@ export function isLoopback(host: string): boolean {
   const family = isIP(host);
   return family !== 0 && loopback.check(host, family === 6 ? "ipv6" : "ipv4");
 }
+
+/** What counts as one client: an IPv4 address, or the /64 that an IPv6 subscriber chooses addresses from. */
+export function networkOf(address: string): string {
+  if (isIP(address) !== 6 || address.includes(".")) return address.replace(/^::ffff:/i, "");
+  const [head, tail = []] = address.split("::").map((part) => (part ? part.split(":") : []));
+  const groups = [...head, ...Array(8 - head.length - tail.length).fill("0"), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => Number.parseInt(group, 16).toString(16))
+    .join(":");
+}

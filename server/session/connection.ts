@@ -74,6 +74,8 @@ export interface Connection {
   readonly code?: string;
   readonly dialogue?: Dialogue;
   listen(listener: ConnectionListener): void;
+  /** Where acknowledgements must be asked for: asks for one that covers all that has been written. */
+  askAcknowledgement?(): void;
   /** Takes ownership of the bytes. False asks for no more until `drain`. Harmless once closed. */
   write(bytes: Uint8Array): boolean;
   /** Stops reading from the client, so that a flood waits in its own buffers. */

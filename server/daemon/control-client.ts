@@ -1,0 +1,60 @@
+// The other end of the control socket, for `cursesd sessions`, `kick`, `attach` and `console`.
+import { request } from "node:http";
+import { join } from "node:path";
+import { json } from "node:stream/consumers";
+import type { SessionInfo } from "../session/types.js";
+import { reasonOf, UsageError } from "./usage-error.js";
+
+/** What a Unix socket's address holds, on the system with the least room. */
+const MAX_SOCKET_PATH = 103;
+const ANSWER_TIME = 10_000;
+
+export function controlSocketPath(stateDir: string): string {
+  const path = join(stateDir, "control.sock");
+  if (Buffer.byteLength(path) <= MAX_SOCKET_PATH) return path;
+  throw new UsageError(`${path} is longer than the ${MAX_SOCKET_PATH} bytes that a socket's name may have`);
+}
+
+async function ask(stateDir: string, method: string, path: string): Promise<unknown> {
+  const socketPath = controlSocketPath(stateDir);
+  try {
+    return await new Promise((resolve, reject) => {
+      const options = { socketPath, method, path, agent: false, signal: AbortSignal.timeout(ANSWER_TIME) };
+      request(options, (response) => resolve(json(response)))
+        .on("error", reject)
+        .end();
+    });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const absent = code === "ENOENT" || code === "ECONNREFUSED";
+    throw new UsageError(
+      absent
+        ? `no daemon is running with the state folder ${stateDir}`
+        : `cannot use ${socketPath}: ${reasonOf(error)}`,
+    );
+  }
+}
+
+export async function listSessions(stateDir: string): Promise<SessionInfo[]> {
+  return (await ask(stateDir, "GET", "/sessions")) as SessionInfo[];
+}
+
+export async function kickSession(stateDir: string, id: string, reason?: string): Promise<void> {
+  const query = new URLSearchParams(reason === undefined ? { id } : { id, reason });
+  if (!(await ask(stateDir, "POST", `/kick?${query}`))) throw new UsageError(`there is no session ${id}`);
+}
+
+/** Where a terminal connects to, to attach or to open the console. Rejects if nothing is there. */
+export async function controlTarget(
+  stateDir: string,
+  wish: { attach: string; readOnly?: boolean } | { console: true },
+): Promise<{ url: string; socketPath: string }> {
+  const sessions = await listSessions(stateDir);
+  const query = new URLSearchParams();
+  if ("attach" in wish) {
+    if (!sessions.some(({ id }) => id === wish.attach)) throw new UsageError(`there is no session ${wish.attach}`);
+    query.set("attach", wish.attach);
+    if (wish.readOnly) query.set("read-only", "");
+  }
+  return { url: `ws://localhost/ws?${query}`, socketPath: controlSocketPath(stateDir) };
+}

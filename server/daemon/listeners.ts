@@ -1,0 +1,129 @@
+// Binds the ports that the settings ask for.
+import { once } from "node:events";
+import { mkdirSync, statSync } from "node:fs";
+import type { AddressInfo } from "node:net";
+import type { SecureContext } from "node:tls";
+import type { Listener, ListenOptions } from "../transport/listener.js";
+import { type Address, formatAddress, parseAddress } from "./address.js";
+import { defaultStateDir } from "./config/state-dir.js";
+import type { SessionNode } from "./node.js";
+import type { Settings } from "./options.js";
+import { createMetricsServer, routeHealth } from "./routes.js";
+import type { TransportName } from "./setup.js";
+import { reasonOf, UsageError } from "./usage-error.js";
+
+export type ListenerName = TransportName | "metrics";
+
+/** Makes a folder that only its owner can enter, unless it is there. */
+export function ensureFolder(path: string, purpose: string): string {
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    return path;
+  } catch (error) {
+    throw new UsageError(`cannot make the ${purpose} ${path}: ${reasonOf(error)}`);
+  }
+}
+
+export function ensureStateDir({ stateDir }: Settings): string {
+  const path = ensureFolder(stateDir ?? defaultStateDir(), "state folder");
+  // The default may be in a shared temporary folder, where someone else could have made it first.
+  if (stateDir === undefined && statSync(path).uid !== process.getuid?.()) {
+    throw new UsageError(`the state folder ${path} belongs to another user; name one with --state-dir`);
+  }
+  return path;
+}
+
+function withSlash(path: string): string {
+  return path.endsWith("/") ? path : `${path}/`;
+}
+
+/** A daemon's bound ports. */
+export class Listeners {
+  readonly bound = new Map<ListenerName, Listener>();
+  hostKeyFingerprint: string | undefined;
+
+  constructor(private readonly node: SessionNode) {}
+
+  /** The page's address, for share links. */
+  get pageUrl(): string | undefined {
+    const { publicUrl, basePath } = this.node.settings;
+    const http = this.bound.get("http");
+    if (publicUrl || !http) return publicUrl && withSlash(publicUrl);
+    // A wildcard says nothing of the name that others know this machine by.
+    if (http.host === "0.0.0.0" || http.host === "::") return undefined;
+    return `http${this.usesTls("http") ? "s" : ""}://${formatAddress(http)}${withSlash(basePath)}`;
+  }
+
+  async open(): Promise<void> {
+    const { listen, settings } = this.node.setup;
+    const wanted: [ListenerName, Address][] = [...listen];
+    if (settings.metrics !== undefined) wanted.push(["metrics", parseAddress(settings.metrics) as Address]);
+    for (const [name, address] of wanted) {
+      try {
+        this.bound.set(name, await this.listen(name, address));
+      } catch (error) {
+        if (error instanceof UsageError) throw error;
+        throw new UsageError(`cannot listen for ${name} on ${formatAddress(address)}: ${reasonOf(error)}`);
+      }
+    }
+  }
+
+  /** HTTP goes on answering, so that a load balancer can see that the daemon is no longer ready. */
+  stopAccepting(): void {
+    for (const [name, listener] of this.bound) if (name !== "http" && name !== "metrics") listener.stopAccepting();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(Array.from(this.bound.values(), (listener) => listener.close()));
+  }
+
+  private usesTls(name: TransportName): boolean {
+    return this.node.setup.certificate !== undefined && this.node.settings.tlsOn.some((other) => other === name);
+  }
+
+  private async listen(name: ListenerName, address: Address): Promise<Listener> {
+    if (name === "metrics") return this.listenMetrics(address);
+    const { node } = this;
+    const { settings, gateway } = node;
+    const options: ListenOptions = {
+      ...address,
+      tls: this.usesTls(name) ? () => node.setup.certificate as SecureContext : undefined,
+      trustedProxies: settings.trustedProxy,
+      proxyProtocol: settings.proxyProtocol.includes(name),
+    };
+    if (name === "tcp") return (await import("../transport/tcp.js")).listenTcp(options, gateway);
+    if (name === "telnet") return (await import("../transport/telnet.js")).listenTelnet(options, gateway);
+    if (name === "ssh") {
+      const { key, fingerprint } = await (await import("../transport/host-key.js")).loadHostKey(
+        ensureStateDir(settings),
+      );
+      this.hostKeyFingerprint = fingerprint;
+      return (await import("../transport/ssh.js")).listenSsh({ ...options, hostKey: key }, gateway);
+    }
+    const publicUrl = settings.publicUrl === undefined ? undefined : new URL(settings.publicUrl);
+    return (await import("../transport/http.js")).listenHttp(
+      {
+        ...options,
+        allowOrigins: [...settings.allowOrigin, ...(publicUrl ? [publicUrl.origin] : [])],
+        allowHosts: [...settings.allowHost, ...(publicUrl ? [publicUrl.hostname] : [])],
+        basePath: withSlash(settings.basePath),
+        route: (path, _request, response) => routeHealth(path, response, node.stopping),
+      },
+      gateway,
+    );
+  }
+
+  private async listenMetrics({ host, port }: Address): Promise<Listener> {
+    const metrics = await (await import("./metrics.js")).createMetrics(() => this.node.registry.counters);
+    const server = createMetricsServer(metrics, this.node).on("close", () => metrics.close());
+    const close = async (): Promise<void> => {
+      server.close();
+      server.closeAllConnections();
+    };
+    await once(server.listen(port, host), "listening").catch((error) => {
+      metrics.close();
+      throw error;
+    });
+    return { host, port: (server.address() as AddressInfo).port, stopAccepting() {}, close };
+  }
+}

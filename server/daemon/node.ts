@@ -1,0 +1,163 @@
+import { join } from "node:path";
+import type { Logger } from "pino";
+import type { BusBackend } from "../session/bus.js";
+import type { SessionCore } from "../session/core.js";
+import { Recorder } from "../session/recorder.js";
+import { type DaemonServices, SessionRegistry } from "../session/registry.js";
+import type { Administration, App, LogLine } from "../session/types.js";
+import { Gateway, type GatewaySource, SHUTTING_DOWN } from "./gateway.js";
+import { LoadMeter } from "./load.js";
+import type { Settings } from "./options.js";
+import type { Setup } from "./setup.js";
+import { Switchboard } from "./switchboard.js";
+
+/** The characters of an admin's notice or reason that are shown. */
+const MAX_NOTICE = 500;
+
+function clip(text: string): string {
+  return String(text).slice(0, MAX_NOTICE);
+}
+
+/** A daemon without its sockets: the sessions, the way in, and the controls over them. */
+export class SessionNode implements DaemonServices, GatewaySource {
+  stopping = false;
+  readonly registry: SessionRegistry;
+  readonly switchboard: Switchboard;
+  readonly gateway: Gateway;
+  private readonly meter: LoadMeter;
+  private readonly recordings = new Set<Promise<void>>();
+  private idleTimer: NodeJS.Timeout | undefined;
+  private onEmpty: (() => void) | undefined;
+
+  constructor(
+    public app: App,
+    public setup: Setup,
+    name: string,
+    private readonly log: { logger: Logger; recent(): readonly LogLine[] },
+    bus: BusBackend,
+  ) {
+    this.registry = new SessionRegistry(setup.settings, log.logger, name, bus, this);
+    this.switchboard = new Switchboard(this.registry);
+    this.gateway = new Gateway(this, this.registry, this.switchboard);
+    this.meter = new LoadMeter(this.registry.counters);
+    this.watchIdleness();
+  }
+
+  get settings(): Settings {
+    return this.setup.settings;
+  }
+
+  /** Takes new settings. Whoever has left the users file, or lost the admin role, loses their sessions. */
+  adopt(setup: Setup): void {
+    const before = this.setup.users;
+    this.setup = setup;
+    this.registry.settings = setup.settings;
+    this.watchIdleness();
+    for (const session of [...this.registry.sessions.values()]) {
+      const { identity } = session;
+      if (!identity || !setup.users || !before?.find(identity.name) || session.lastOwner.transport === "control")
+        continue;
+      const now = setup.users.find(identity.name);
+      if (now && (now.admin || !identity.admin)) continue;
+      session.end(
+        { kind: "error", code: "kicked", message: "Your account has changed." },
+        "its user's account changed",
+      );
+    }
+  }
+
+  /** Turns newcomers away and tells the users. Resolves when the last has left. */
+  windDown(notice: string): Promise<void> {
+    this.stopping = true;
+    const empty = new Promise<void>((resolve) => {
+      this.onEmpty = resolve;
+    });
+    for (const session of this.registry.sessions.values()) session.notify(notice);
+    if (this.registry.counters.sessionsAttached === 0) this.onEmpty?.();
+    return empty;
+  }
+
+  /** Ends every session and restores every terminal. */
+  async close(): Promise<void> {
+    this.stopping = true;
+    clearInterval(this.idleTimer);
+    const closing = { kind: "error", code: "shutdown", message: SHUTTING_DOWN } as const;
+    for (const session of [...this.registry.sessions.values()]) session.end(closing, "the daemon stopped");
+    for (const terminal of [...this.gateway.terminals]) terminal.close(closing);
+    this.gateway.close();
+    this.meter.close();
+    await Promise.all(this.recordings);
+  }
+
+  /** The controls, for an admin's session or, with none, for the daemon's own code. */
+  administration(admin?: SessionCore): Administration {
+    const { registry, switchboard } = this;
+    const audit = (action: string, target?: string): void =>
+      registry.log.info({ session: admin?.id, user: admin?.identity?.name, target }, `an admin ${action}`);
+    return {
+      sessions: async () => [
+        ...Array.from(registry.sessions.values(), ({ info }) => info),
+        ...(await switchboard.peers.sessions()),
+      ],
+      kick(id, reason) {
+        audit("kicked a session", id);
+        return switchboard.send({ kind: "kick", id: String(id), reason: reason && clip(reason) });
+      },
+      message: (id, text) => switchboard.send({ kind: "message", id: String(id), text: clip(text) }),
+      broadcast: async (text) => void (await switchboard.send({ kind: "message", text: clip(text) })),
+      watch: (id) =>
+        new Promise((resolve, reject) => {
+          const terminal = admin?.owner?.terminal;
+          if (!terminal) return resolve(false);
+          audit("watched a session", id);
+          const watching = switchboard.connect(terminal, { kind: "admin", id, mode: "watch" }, () => resolve(true));
+          watching.then((began) => began || resolve(false), reject);
+        }),
+      load: () => this.meter.sample(),
+      recentLog: () => this.log.recent(),
+    };
+  }
+
+  join(session: SessionCore, code: string): Promise<boolean> {
+    return this.gateway.join(session, code);
+  }
+
+  starting(session: SessionCore): void {
+    const { record } = this.settings;
+    if (record === undefined) return;
+    const stamp = new Date(session.startedAt).toISOString().replace(/[-:]|\.\d+/g, "");
+    const recorder = new Recorder(join(record, `${stamp}-${session.id}.cast`), session.lastOwner, session.handle.log);
+    const { finished } = recorder;
+    session.follower = recorder;
+    this.recordings.add(finished);
+    void finished.then(() => this.recordings.delete(finished));
+  }
+
+  changed(session: SessionCore): void {
+    this.switchboard.peers.changed(session);
+    if (this.registry.counters.sessionsAttached === 0) this.onEmpty?.();
+  }
+
+  keyChanged(secret: string, valid: boolean): void {
+    this.switchboard.peers.keyChanged(secret, valid);
+  }
+
+  /** One timer for all sessions, and none at all without a limit. */
+  private watchIdleness(): void {
+    clearInterval(this.idleTimer);
+    const { idleTimeout } = this.settings;
+    if (idleTimeout === 0) return;
+    const closing = {
+      kind: "error",
+      code: "idle",
+      message: `The session ended after ${idleTimeout} seconds with no input.`,
+    } as const;
+    const sweep = (): void => {
+      const latest = Date.now() - idleTimeout * 1000;
+      for (const session of this.registry.sessions.values()) {
+        if (session.owner && session.lastInputAt <= latest) session.end(closing, "it was idle");
+      }
+    };
+    this.idleTimer = setInterval(sweep, Math.min(5000, Math.max(50, idleTimeout * 100))).unref();
+  }
+}

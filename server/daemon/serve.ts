@@ -1,0 +1,157 @@
+import { hostname } from "node:os";
+import { isDeepStrictEqual } from "node:util";
+import type { Logger } from "pino";
+import { LocalBus } from "../session/local-bus.js";
+import type { Administration, App, Session } from "../session/types.js";
+import { checkSettings } from "./config/validate.js";
+import { listenControl } from "./control.js";
+import { ensureFolder, ensureStateDir, Listeners } from "./listeners.js";
+import { createLog } from "./log.js";
+import { SessionNode } from "./node.js";
+import type { Settings, SettingsInput } from "./options.js";
+import { checkSetup, type Setup } from "./setup.js";
+import { catchStrayErrors } from "./stray-errors.js";
+import type { Daemon, ServeOptions } from "./types.js";
+import { reasonOf, UsageError } from "./usage-error.js";
+
+export type { Daemon };
+
+/** Settings that are bound into sockets at start-up, and that a reload therefore leaves as they are. */
+const FIXED: (keyof Settings)[] = [
+  ...(["telnet", "tcp", "http", "ssh", "metrics", "stateDir", "tlsOn", "redis", "node", "relay"] as const),
+  ...(["allowOrigin", "allowHost", "trustedProxy", "proxyProtocol", "basePath", "publicUrl"] as const),
+];
+/** How long clients get to take the bytes that restore their terminals. */
+const GOODBYE_TIME = 1500;
+
+/** Resolves when `done` does, or after a time. */
+async function atMost(milliseconds: number, done: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([done, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
+  clearTimeout(timer);
+}
+
+class RunningDaemon implements Daemon {
+  readonly #node: SessionNode;
+  readonly #options: ServeOptions;
+  readonly #listeners: Listeners;
+  readonly #cleanUps: (() => void)[] = [];
+  #closing: Promise<void> | undefined;
+
+  constructor(node: SessionNode, options: ServeOptions) {
+    this.#node = node;
+    this.#options = options;
+    this.#listeners = new Listeners(node);
+  }
+
+  get app(): App {
+    return this.#node.app;
+  }
+
+  set app(app: App) {
+    this.#node.app = app;
+  }
+
+  get addresses(): Daemon["addresses"] {
+    return Object.fromEntries(Array.from(this.#listeners.bound, ([name, { host, port }]) => [name, { host, port }]));
+  }
+
+  get hostKeyFingerprint(): string | undefined {
+    return this.#listeners.hostKeyFingerprint;
+  }
+
+  get sessions(): Session[] {
+    return Array.from(this.#node.registry.sessions.values(), (session) => session.handle);
+  }
+
+  get admin(): Administration {
+    return this.#node.administration();
+  }
+
+  get logger(): Logger {
+    return this.#node.registry.log;
+  }
+
+  async start(): Promise<void> {
+    const node = this.#node;
+    this.#prepare(node.setup);
+    await this.#listeners.open();
+    node.registry.pageUrl = this.#listeners.pageUrl;
+    try {
+      this.#cleanUps.push(await listenControl(ensureStateDir(node.settings), node, this.#options.consoleApp));
+    } catch (error) {
+      this.logger.warn(
+        `no control socket, so the sessions, attach, kick and console commands won't work: ${reasonOf(error)}`,
+      );
+    }
+    if (this.#options.catchStrayErrors === false) return;
+    const report = (error: unknown): void => {
+      node.registry.counters.strayErrors++;
+      this.logger.error({ err: error }, "an app threw outside its own promise; the daemon goes on");
+    };
+    this.#cleanUps.push(catchStrayErrors(report));
+  }
+
+  async reload(input: SettingsInput = this.#node.settings): Promise<void> {
+    const old = this.#node.settings;
+    const wanted = checkSettings(input);
+    const settings = { ...wanted, ...Object.fromEntries(FIXED.map((key) => [key, old[key]])) };
+    if (Boolean(settings.tlsCert) !== Boolean(old.tlsCert))
+      throw new UsageError("turning TLS on or off needs a restart");
+    const setup = await checkSetup(settings, this.#options);
+    this.#prepare(setup);
+    this.#node.adopt(setup);
+    this.logger.level = settings.logLevel;
+    const keys = FIXED.filter((key) => !isDeepStrictEqual(wanted[key], old[key]));
+    if (keys.length > 0) this.logger.warn({ keys }, "these settings change only at a restart");
+  }
+
+  async drain(): Promise<void> {
+    const { drainTimeout } = this.#node.settings;
+    this.logger.info({ seconds: drainTimeout }, "draining");
+    this.#listeners.stopAccepting();
+    await atMost(drainTimeout * 1000, this.#node.windDown(`The server is shutting down in ${drainTimeout} seconds.`));
+    await this.close();
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    const node = this.#node;
+    this.#listeners.stopAccepting();
+    await node.close();
+    await atMost(GOODBYE_TIME, node.gateway.hungUp());
+    await Promise.all([node.switchboard.peers.close(), this.#listeners.close()]);
+    for (const cleanUp of this.#cleanUps) cleanUp();
+  }
+
+  #prepare({ settings, warnings }: Setup): void {
+    if (settings.record !== undefined) ensureFolder(settings.record, "folder for recordings");
+    for (const warning of warnings) this.logger.warn(warning);
+  }
+}
+
+export async function serve(app: App, options: ServeOptions = {}): Promise<Daemon> {
+  if (typeof app !== "function") throw new TypeError("serve() needs an app: a function that takes a session.");
+  const { authenticate, consoleApp, logDestination, catchStrayErrors, ...input } = options;
+  const settings = checkSettings(input);
+  const setup = await checkSetup(settings, { authenticate });
+  const log = createLog(settings.logLevel, logDestination);
+  const name = settings.node ?? `${hostname()}-${process.pid}`;
+  const cluster = settings.redis
+    ? new (await import("./cluster/cluster.js")).Cluster(settings.redis, log.logger)
+    : undefined;
+  const node = new SessionNode(app, setup, name, log, cluster?.bus ?? new LocalBus());
+  const daemon = new RunningDaemon(node, { authenticate, consoleApp, catchStrayErrors });
+  try {
+    await cluster?.join(node);
+    await daemon.start();
+  } catch (error) {
+    await daemon.close();
+    throw error;
+  }
+  return daemon;
+}

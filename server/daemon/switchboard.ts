@@ -1,0 +1,75 @@
+import { MAX_VIEWERS, type SessionCore } from "../session/core.js";
+import type { PlaceOptions, Role } from "../session/place.js";
+import type { SessionRegistry } from "../session/registry.js";
+import type { Terminal } from "../session/terminal.js";
+import { NO_PEERS, type Order, type Peers, type Ticket } from "./peers.js";
+
+/** Takes terminals and orders to the session that they are for, on this node or another. */
+export class Switchboard {
+  peers: Peers = NO_PEERS;
+
+  constructor(private readonly registry: SessionRegistry) {}
+
+  /** Seats a terminal where its ticket allows. False if that is nowhere. */
+  async connect(terminal: Terminal, ticket: Ticket, onVisitEnd?: () => void): Promise<boolean> {
+    return this.connectHere(terminal, ticket, onVisitEnd) || this.peers.relay(terminal, ticket, onVisitEnd);
+  }
+
+  /** Whether a ticket opens a session on this node. */
+  allows(ticket: Ticket): boolean {
+    return this.judge(ticket) !== undefined;
+  }
+
+  connectHere(terminal: Terminal, ticket: Ticket, onVisitEnd?: () => void): boolean {
+    const place = this.judge(ticket);
+    if (!place || terminal.isClosed) return false;
+    const { session, role, options } = place;
+    if (session.places.some((other) => other.terminal === terminal)) return false;
+    if (role !== "owner" && session.places.length > MAX_VIEWERS) {
+      this.registry.counters.refused("full");
+      if (onVisitEnd) return false;
+      terminal.close({ kind: "error", code: "full", message: `This session already has ${MAX_VIEWERS} viewers.` });
+    } else session.attach(terminal, role, { ...options, onVisitEnd });
+    return true;
+  }
+
+  /** False if no node has the session. */
+  async send(order: Order): Promise<boolean> {
+    const done = this.obey(order);
+    return (done && order.id !== undefined) || this.peers.send(order);
+  }
+
+  /** Carries out an order on this node. False if the session is not here. */
+  obey(order: Order): boolean {
+    const { sessions } = this.registry;
+    const targets = order.id === undefined ? [...sessions.values()] : [sessions.get(order.id)];
+    for (const session of targets) {
+      if (!session) return false;
+      if (order.kind === "message") session.notify(order.text);
+      else {
+        const message = `An admin ended this session${order.reason ? `: ${order.reason}` : "."}`;
+        session.end({ kind: "error", code: "kicked", message }, "it was kicked");
+      }
+    }
+    return true;
+  }
+
+  private judge(ticket: Ticket): { session: SessionCore; role: Role; options?: PlaceOptions } | undefined {
+    if (ticket.kind === "secret") {
+      const key = this.registry.open(ticket.secret);
+      if (!key) return undefined;
+      const { session } = key;
+      if (key.kind === "share")
+        return { session, role: key.share.readOnly ? "viewer" : "guest", options: { share: key.share } };
+      // A token stands in for the login, like a cookie. A code may have been seen over a shoulder.
+      const allowed = session.identity?.name === ticket.identity?.name || (key.kind === "token" && !ticket.identity);
+      return allowed ? { session, role: "owner" } : undefined;
+    }
+    const session = this.registry.sessions.get(ticket.id);
+    if (!session) return undefined;
+    if (ticket.kind === "own")
+      return session.identity?.name === ticket.identity.name ? { session, role: "owner" } : undefined;
+    if (ticket.mode !== "attach") return { session, role: "viewer" };
+    return { session, role: session.owner ? "guest" : "owner" };
+  }
+}

@@ -1,0 +1,146 @@
+import type { Logger } from "pino";
+import type { BusBackend, Json, Member } from "./bus.js";
+
+/** Changes of presence within this time reach watchers as one, so that a crowd arriving costs no n squared. */
+const PRESENCE_INTERVAL = 100;
+/** Calls of listeners in one turn of the event loop, before input and output get theirs. */
+const DELIVERIES_PER_TURN = 2000;
+/** Messages that may wait for delivery. Past this, `publish` throws. */
+const MAX_BACKLOG = 100_000;
+
+type Listener<Value> = (value: Value) => void;
+
+/** The listeners of one topic. */
+class Audience<Value> {
+  readonly listeners = new Set<Listener<Value>>();
+  /** The listeners as an array, made again after a change. A message goes to those who were there when it came. */
+  private snapshot: Listener<Value>[] | undefined;
+  stop: () => void = () => {};
+
+  get present(): Listener<Value>[] {
+    this.snapshot ??= [...this.listeners];
+    return this.snapshot;
+  }
+
+  set(listener: Listener<Value>, present: boolean): void {
+    if (present) this.listeners.add(listener);
+    else this.listeners.delete(listener);
+    this.snapshot = undefined;
+  }
+}
+
+class Watchers extends Audience<readonly Member[]> {
+  timer: NodeJS.Timeout | undefined;
+  /** The last answer, while it still holds. */
+  members: readonly Member[] | undefined;
+  askedAt = Number.NEGATIVE_INFINITY;
+}
+
+/** Every listener gets the same object, so none may change it for the others. */
+export function parseFrozen(json: string): Json {
+  return JSON.parse(json, (_key, value) => Object.freeze(value));
+}
+
+/** Shares one subscription to each topic, and one parse of each message, among a daemon's sessions. */
+export class BusHub {
+  private readonly topics = new Map<string, Audience<Json>>();
+  private readonly watched = new Map<string, Watchers>();
+  private backlog: { json: string; audience: Audience<Json>; listeners: Listener<Json>[] }[] = [];
+  private nextTurn: NodeJS.Immediate | undefined;
+
+  constructor(
+    readonly backend: BusBackend,
+    private readonly log: Logger,
+  ) {}
+
+  publish(topic: string, json: string, keep: number): void {
+    if (this.backlog.length >= MAX_BACKLOG)
+      throw new RangeError(`The bus already has ${MAX_BACKLOG} messages to deliver.`);
+    this.backend.publish(topic, json, keep);
+  }
+
+  subscribe(topic: string, listener: Listener<Json>): () => void {
+    return this.join(this.topics, topic, listener, () => {
+      const audience = new Audience<Json>();
+      audience.stop = this.backend.subscribe(topic, (json) => {
+        if (this.backlog.length >= MAX_BACKLOG) return;
+        this.backlog.push({ json, audience, listeners: audience.present });
+        this.nextTurn ??= setImmediate(() => this.deliver());
+      });
+      return audience;
+    });
+  }
+
+  watch(topic: string, listener: Listener<readonly Member[]>): () => void {
+    const stop = this.join(this.watched, topic, listener, () => {
+      const watchers = new Watchers();
+      const unwatch = this.backend.watch(topic, () => this.refreshSoon(topic, watchers));
+      watchers.stop = () => {
+        unwatch();
+        clearTimeout(watchers.timer);
+      };
+      this.refreshSoon(topic, watchers);
+      return watchers;
+    });
+    const watchers = this.watched.get(topic) as Watchers;
+    queueMicrotask(() => watchers.members && watchers.listeners.has(listener) && listener(watchers.members));
+    return stop;
+  }
+
+  async members(topic: string): Promise<Member[]> {
+    const members = await this.backend.members(topic);
+    return members.map(({ session, json }) => Object.freeze({ session, info: parseFrozen(json) }));
+  }
+
+  private join<Value, Group extends Audience<Value>>(
+    groups: Map<string, Group>,
+    topic: string,
+    listener: Listener<Value>,
+    create: () => Group,
+  ): () => void {
+    const group = groups.get(topic) ?? create();
+    groups.set(topic, group);
+    group.set(listener, true);
+    return () => {
+      group.set(listener, false);
+      if (group.listeners.size > 0 || groups.get(topic) !== group) return;
+      groups.delete(topic);
+      group.stop();
+    };
+  }
+
+  private deliver(): void {
+    const { backlog } = this;
+    let next = 0;
+    for (let calls = 0; next < backlog.length && calls < DELIVERIES_PER_TURN; next++) {
+      const { json, audience, listeners } = backlog[next];
+      calls += 1 + listeners.length;
+      try {
+        const data = parseFrozen(json);
+        for (const listener of listeners) if (audience.listeners.has(listener)) listener(data);
+      } catch (error) {
+        this.log.warn({ err: error }, "a message on the bus could not be read");
+      }
+    }
+    this.backlog = backlog.slice(next);
+    this.nextTurn = this.backlog.length > 0 ? setImmediate(() => this.deliver()) : undefined;
+  }
+
+  private refreshSoon(topic: string, watchers: Watchers): void {
+    watchers.members = undefined;
+    const wait = Math.max(0, watchers.askedAt + PRESENCE_INTERVAL - performance.now());
+    watchers.timer ??= setTimeout(() => void this.refresh(topic, watchers), wait);
+  }
+
+  private async refresh(topic: string, watchers: Watchers): Promise<void> {
+    watchers.timer = undefined;
+    watchers.askedAt = performance.now();
+    try {
+      const members = Object.freeze(await this.members(topic));
+      if (!watchers.timer) watchers.members = members;
+      for (const listener of watchers.present) if (watchers.listeners.has(listener)) listener(members);
+    } catch (error) {
+      this.log.warn({ err: error }, "a topic's members could not be read");
+    }
+  }
+}

@@ -1,0 +1,277 @@
+import type { InputEvent } from "../../protocol/events.js";
+import type { Terminfo } from "../../terminfo/index.js";
+import type { Frame } from "../cells/frame.js";
+import type { Grid } from "../cells/grid.js";
+import { gridOf } from "../curses/create.js";
+import type { Screen, ScreenSetup, Window } from "../curses/index.js";
+import type { ScreenCarrier, ScreenPort } from "../curses/port.js";
+import { appScope } from "../curses/scope.js";
+import { newCode, newSessionId, newToken } from "./codes.js";
+import type { Closing, Identity } from "./connection.js";
+import { isSessionEnd, SessionEnded } from "./ended.js";
+import { SessionHandle } from "./handle.js";
+import { Place, type PlaceOptions, type Role } from "./place.js";
+import type { SessionRegistry } from "./registry.js";
+import { createSessionScreen } from "./screen.js";
+import type { Terminal } from "./terminal.js";
+import type { App, SessionInfo, Share, TerminalInfo } from "./types.js";
+
+/** Guests and viewers on one session. */
+export const MAX_VIEWERS = 256;
+const MAX_SHARES = 32;
+/** What a shell reports after Ctrl-C. */
+const INTERRUPTED = 130;
+
+/** Something that follows a session's frame with no terminal, such as a recording. */
+export interface Follower {
+  changed(frame: Frame): void;
+  close(): void;
+}
+
+/** A session's life: its app, its screen and the terminals that come and go. Apps see only its `handle`. */
+export class SessionCore implements ScreenCarrier {
+  readonly id = newSessionId();
+  readonly handle: SessionHandle = new SessionHandle(this);
+  readonly startedAt = Date.now();
+  lastInputAt = this.startedAt;
+  ended: SessionEnded | undefined;
+  failure: { error: unknown } | undefined;
+  /** The owner's place comes first, while there is one. */
+  places: Place[] = [];
+  port: ScreenPort | undefined;
+  follower: Follower | undefined;
+  setup: ScreenSetup | undefined;
+  farewell: string | Window | undefined;
+  /** What the owner's terminal was, for the time while there is none. */
+  lastOwner!: TerminalInfo;
+  terminfo!: Terminfo;
+  private madeScreen: Screen | undefined;
+  private token: string | undefined;
+  private code: string | undefined;
+  private shares: Share[] = [];
+  /** The traffic of terminals that have left, less what the present ones had before they came. */
+  private bytesIn = 0;
+  private bytesOut = 0;
+
+  constructor(
+    readonly registry: SessionRegistry,
+    readonly identity: Identity | undefined,
+  ) {}
+
+  get owner(): Place | undefined {
+    return this.places[0]?.role === "owner" ? this.places[0] : undefined;
+  }
+
+  get screen(): Screen {
+    if (this.madeScreen) return this.madeScreen;
+    const { rows, cols } = this.owner?.terminal ?? this.lastOwner;
+    const { screen, port } = createSessionScreen(this, { ...this.setup, rows, cols });
+    this.madeScreen = screen;
+    this.port = port;
+    if (this.ended) port.close(this.ended);
+    for (const { terminal } of this.places) terminal.look();
+    return screen;
+  }
+
+  get resumeCode(): string {
+    this.code ??= this.registry.issue(newCode(), { session: this, kind: "code" });
+    return this.code;
+  }
+
+  /** Whether its owner has any way to come back. */
+  get claimable(): boolean {
+    return (this.token ?? this.code ?? this.identity) !== undefined;
+  }
+
+  /** Every secret that opens the session now. */
+  get secrets(): string[] {
+    return [this.token, this.code, ...this.shares.map((share) => share.code)].filter((secret) => secret !== undefined);
+  }
+
+  get info(): SessionInfo {
+    const { remoteAddress, transport, term, rows, cols } = this.owner?.info ?? this.lastOwner;
+    return {
+      id: this.id,
+      node: this.registry.node,
+      user: this.identity?.name,
+      remoteAddress,
+      transport,
+      term,
+      rows,
+      cols,
+      state: this.owner ? "attached" : "detached",
+      viewers: this.places.length - (this.owner ? 1 : 0),
+      startedAt: this.startedAt,
+      idleSeconds: Math.floor((Date.now() - this.lastInputAt) / 1000),
+      bytesIn: this.places.reduce((sum, place) => sum + place.terminal.bytesIn, this.bytesIn),
+      bytesOut: this.places.reduce((sum, place) => sum + place.terminal.link.sent, this.bytesOut),
+    };
+  }
+
+  /** Runs the app, and ends the session when it returns or throws. */
+  async run(app: App): Promise<void> {
+    try {
+      await appScope.run(this.handle, () => app(this.handle));
+      this.end({ kind: "exit", code: this.handle.exitCode }, "the app returned");
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Calls one of the app's listeners. What it throws or rejects with ends this session, and no other. */
+  guard<Value>(listener: (value: Value) => unknown, value: Value): void {
+    if (this.ended) return;
+    try {
+      const result = appScope.run(this.handle, () => listener(value));
+      if (result instanceof Promise) result.catch((error) => this.fail(error));
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Ends the session for something that its app threw. */
+  fail(error: unknown): void {
+    if (this.ended && isSessionEnd(error)) return;
+    this.failure ??= { error };
+    this.handle.log.error({ err: error }, "the app failed");
+    this.farewell = `Sorry, the app failed. The daemon's log has the cause, under session ${this.id}.\n`;
+    this.end({ kind: "exit", code: 1 }, "the app failed");
+  }
+
+  /** Seats a terminal. A new owner replaces the old one, whose line may be dead without anyone knowing yet. */
+  attach(terminal: Terminal, role: Role, options: PlaceOptions = {}): void {
+    const place = new Place(this, terminal, role, options);
+    const { dialogue } = terminal.connection;
+    const replaced = role === "owner" ? this.owner : undefined;
+    this.places = role === "owner" ? [place, ...this.places] : [...this.places, place];
+    replaced?.terminal.close({ kind: "error", code: "replaced", message: "The session was resumed elsewhere." });
+    this.bytesIn -= terminal.bytesIn;
+    this.bytesOut -= terminal.link.sent;
+    if (role === "owner") {
+      this.lastInputAt = Date.now();
+      this.fitOwner();
+      this.registry.attached(this);
+      if (dialogue) this.token ??= this.registry.issue(newToken(), { session: this, kind: "token" });
+    }
+    if (options.onVisitEnd) terminal.visit(place);
+    else {
+      const resume = role === "owner" ? this.token : undefined;
+      const user = role === "owner" ? this.identity?.name : undefined;
+      dialogue?.welcome({ session: this.id, resume, readOnly: role === "viewer", user });
+      terminal.sit(place);
+    }
+    const { info } = place;
+    this.handle.log.info(info, "terminal attached");
+    this.handle.emit("attach", info);
+  }
+
+  vacate(place: Place): void {
+    const wasOwner = place === this.owner;
+    const { info } = place;
+    this.places = this.places.filter((other) => other !== place);
+    this.bytesIn += place.terminal.bytesIn;
+    this.bytesOut += place.terminal.link.sent;
+    if (this.ended) return;
+    if (wasOwner) this.lastOwner = info;
+    this.handle.log.info({ role: place.role }, "terminal detached");
+    this.handle.emit("detach", info);
+    if (wasOwner && !this.owner && !this.ended) this.registry.detached(this);
+  }
+
+  /** Gives the screen the size of the owner's terminal. */
+  fitOwner(): void {
+    const { owner, port } = this;
+    if (!owner) return;
+    this.lastOwner = owner.info;
+    this.terminfo = owner.terminal.profile.terminfo;
+    const { rows, cols } = owner.terminal;
+    if (!port || (rows === port.frame.grid.rows && cols === port.frame.grid.cols)) return;
+    try {
+      port.resize(rows, cols);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  input(event: InputEvent): boolean {
+    this.lastInputAt = Date.now();
+    return this.port?.input(event) ?? true;
+  }
+
+  notify(text: string): void {
+    if (this.handle.emit("notice", text)) return;
+    for (const { terminal } of this.places) terminal.outflow.setBanner(text);
+  }
+
+  get canShare(): boolean {
+    return this.shares.length < MAX_SHARES;
+  }
+
+  share(readOnly: boolean): Share {
+    if (!this.canShare) throw new RangeError(`A session may have ${MAX_SHARES} share links. Revoke one first.`);
+    const code = newCode();
+    const share: Share = { code, readOnly, url: this.registry.shareUrl(code), revoke: () => this.revoke(share) };
+    this.shares = [...this.shares, share];
+    this.registry.issue(code, { session: this, kind: "share", share });
+    return share;
+  }
+
+  revokeShares(): void {
+    for (const share of this.shares) this.revoke(share);
+  }
+
+  end(closing: Closing, cause: string): void {
+    if (this.ended) return;
+    this.ended = new SessionEnded(cause);
+    const farewell = closing.kind === "exit" ? this.farewellContent() : undefined;
+    for (const { terminal, options } of this.places) {
+      if (options.onVisitEnd) terminal.visit(undefined);
+      else terminal.close(closing, farewell);
+    }
+    this.follower?.close();
+    this.registry.remove(this);
+    this.handle.log.info({ cause, bytesIn: this.bytesIn, bytesOut: this.bytesOut }, "session ended");
+    this.port?.close(this.ended);
+    this.handle.finish(this.ended);
+  }
+
+  // For the screen.
+
+  get termName(): string {
+    return this.lastOwner.term;
+  }
+
+  update(): void {
+    const frame = this.port?.frame;
+    if (!frame || this.ended) return;
+    for (const place of this.places) place.terminal.outflow.changed(frame);
+    this.follower?.changed(frame);
+  }
+
+  shown(): Grid | undefined {
+    return undefined;
+  }
+
+  interrupt(): void {
+    this.end({ kind: "exit", code: INTERRUPTED }, "its user interrupted it");
+  }
+
+  inputDrained(): void {
+    for (const { terminal } of this.places) terminal.inflow.resume();
+  }
+
+  private revoke(share: Share): void {
+    this.shares = this.shares.filter((other) => other !== share);
+    this.registry.withdraw(share.code);
+    for (const { terminal, options } of this.places) {
+      if (options.share === share)
+        terminal.close({ kind: "error", code: "revoked", message: "The share was revoked." });
+    }
+  }
+
+  private farewellContent(): string | { grid: Grid; frame: Frame } | undefined {
+    const { farewell, port } = this;
+    if (typeof farewell !== "object") return farewell;
+    return port && { grid: gridOf(farewell), frame: port.frame };
+  }
+}

@@ -1,0 +1,97 @@
+import type { InputEvent } from "../../protocol/events.js";
+import type { Terminfo } from "../../terminfo/index.js";
+import type { Frame } from "../cells/frame.js";
+import type { Screen } from "../curses/index.js";
+import type { ScreenCarrier, ScreenPort } from "../curses/port.js";
+import { isSessionEnd, SessionEnded } from "./ended.js";
+import { createSessionScreen } from "./screen.js";
+import type { Seat, Terminal } from "./terminal.js";
+
+/** A screen of the daemon's own on one terminal, outside any session. */
+class Dialog implements Seat, ScreenCarrier {
+  readonly screen: Screen;
+  private readonly port: ScreenPort;
+  open = true;
+
+  constructor(private readonly terminal: Terminal) {
+    const made = createSessionScreen(this, { rows: terminal.rows, cols: terminal.cols });
+    this.screen = made.screen;
+    this.port = made.port;
+  }
+
+  get frame(): Frame {
+    return this.port.frame;
+  }
+
+  get terminfo(): Terminfo {
+    return this.terminal.profile.terminfo;
+  }
+
+  get termName(): string {
+    return this.terminal.profile.term;
+  }
+
+  /** One event at a time, so that what is typed ahead stays with the terminal for whatever comes next. */
+  input(event: InputEvent): boolean {
+    this.port.input(event);
+    return false;
+  }
+
+  resized(): void {
+    this.port.resize(this.terminal.rows, this.terminal.cols);
+  }
+
+  request(): void {}
+
+  vacated(): void {
+    this.open = false;
+    this.port.close(new SessionEnded("the terminal left"));
+  }
+
+  update(): void {
+    // Setting the modes counts as an update, and comes before the constructor has the port.
+    if (this.port) this.terminal.outflow.changed(this.port.frame);
+  }
+
+  shown(): undefined {
+    return undefined;
+  }
+
+  interrupt(): void {
+    this.terminal.close({ kind: "exit", code: 130 });
+  }
+
+  inputDrained(): void {}
+
+  async read(): Promise<InputEvent> {
+    const { stdscr } = this.screen;
+    const queued = await stdscr.getevent({ timeout: 0 });
+    if (queued) return queued;
+    this.terminal.inflow.resume();
+    return (await stdscr.getevent()) as InputEvent;
+  }
+}
+
+/** What a dialog's script draws on and reads from. */
+export interface Conversation {
+  readonly screen: Screen;
+  read(): Promise<InputEvent>;
+}
+
+/** Runs a script in front of whatever the terminal shows. Undefined if the terminal leaves meanwhile. */
+export async function converse<Result>(
+  terminal: Terminal,
+  script: (conversation: Conversation) => Promise<Result>,
+): Promise<Result | undefined> {
+  if (terminal.isClosed) return undefined;
+  const dialog = new Dialog(terminal);
+  terminal.visit(dialog);
+  try {
+    return await script(dialog);
+  } catch (error) {
+    if (isSessionEnd(error)) return undefined;
+    throw error;
+  } finally {
+    if (dialog.open) terminal.visit(undefined);
+  }
+}

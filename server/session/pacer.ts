@@ -1,0 +1,70 @@
+// Socket buffers hide megabytes, so the bytes in flight are bounded by what the far end has really taken.
+
+/** Always allowed in flight: about one plain 80x24 frame. */
+const LEAST_WINDOW = 2048;
+const MOST_WINDOW = 256 * 1024;
+/** Smaller writes, such as a key's echo, share a mark, so that they cost no fence each. */
+const BYTES_PER_MARK = 512;
+/** A mark that takes this much longer than the link's best round trip has waited in a queue. */
+const QUEUE_DELAY = 100;
+/** A longer best round trip is taken for a slow link, not a distant one. */
+const LONGEST_ROUND_TRIP = 250;
+
+interface Mark {
+  /** Bytes sent, up to and with the marked write. */
+  total: number;
+  inFlight: number;
+  sentAt: number;
+}
+
+/** The window of one link. It doubles while marks come back promptly, and halves when they queue. */
+export class Pacer {
+  sent = 0;
+  private taken = 0;
+  private marked = 0;
+  private window = LEAST_WINDOW;
+  private roundTrip = LONGEST_ROUND_TRIP;
+  private readonly marks: Mark[] = [];
+
+  get awaiting(): boolean {
+    return this.marks.length > 0;
+  }
+
+  /** Whether so much has been sent since the last mark that another is due. */
+  get markDue(): boolean {
+    return this.sent - this.marked >= BYTES_PER_MARK;
+  }
+
+  /** Whether a frame may go. An `urgent` one answers a key, and may exceed the window of a healthy link. */
+  hasRoom(now: number, urgent: boolean): boolean {
+    const inFlight = this.sent - this.taken;
+    if (inFlight < LEAST_WINDOW || this.marks.length === 0) return true;
+    if (this.isLate(this.marks[0], now)) return false;
+    return inFlight < (urgent ? 3 * this.window : this.window);
+  }
+
+  /** Notes that the far end has been asked to confirm everything sent so far. */
+  mark(now: number): void {
+    this.marked = this.sent;
+    this.marks.push({ total: this.sent, inFlight: this.sent - this.taken, sentAt: now });
+  }
+
+  confirmOldest(now: number): void {
+    if (this.awaiting) this.confirm(this.marks[0].total, now);
+  }
+
+  /** The far end has taken the first `total` bytes. */
+  confirm(total: number, now: number): void {
+    this.taken = Math.max(this.taken, Math.min(total, this.sent));
+    while (this.awaiting && this.marks[0].total <= this.taken) {
+      const mark = this.marks.shift() as Mark;
+      this.roundTrip = Math.min(this.roundTrip, now - mark.sentAt);
+      const wanted = this.isLate(mark, now) ? this.window / 2 : Math.max(this.window, 2 * mark.inFlight);
+      this.window = Math.min(MOST_WINDOW, Math.max(LEAST_WINDOW, wanted));
+    }
+  }
+
+  private isLate(mark: Mark, now: number): boolean {
+    return now - mark.sentAt > this.roundTrip + QUEUE_DELAY;
+  }
+}

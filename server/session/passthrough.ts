@@ -1,0 +1,45 @@
+import type { SessionCore } from "./core.js";
+import type { Passthrough, PassthroughListener } from "./types.js";
+
+/** Hands the owner's terminal to an app, byte for byte. */
+export function openPassthrough(session: SessionCore, listener: PassthroughListener): Passthrough {
+  const terminal = session.owner?.terminal;
+  if (!terminal) throw new Error("A pass-through needs a terminal, and the session is detached.");
+  if (terminal.diverted) throw new Error("The terminal is already in a pass-through.");
+  const { connection } = terminal;
+  let open = true;
+  const onData = (bytes: Uint8Array): void => listener.onData(bytes);
+  const stop = (): void => {
+    open = false;
+    connection.resume();
+  };
+  terminal.divert({
+    data(bytes) {
+      session.lastInputAt = Date.now();
+      if (bytes.length > 0) session.guard(onData, bytes);
+    },
+    event(event) {
+      if (event.type === "key") this.data(Buffer.from(event.sequence));
+      if (event.type === "paste") this.data(Buffer.from(event.text));
+    },
+    drain: () => session.guard(() => listener.onDrain(), undefined),
+    closed() {
+      stop();
+      try {
+        listener.onLost();
+      } catch (error) {
+        session.fail(error);
+      }
+    },
+  });
+  return {
+    write: (bytes) => !open || terminal.link.write(bytes),
+    pause: () => void (open && connection.pause()),
+    resume: () => void (open && connection.resume()),
+    end() {
+      if (!open) return;
+      stop();
+      terminal.divert(undefined);
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { InputEvent } from "../../protocol/events.js";
+import type { Frame } from "../cells/frame.js";
+import type { SessionRequest } from "./connection.js";
+import type { SessionCore } from "./core.js";
+import type { Seat, Terminal } from "./terminal.js";
+import type { Share, TerminalInfo } from "./types.js";
+
+export type Role = TerminalInfo["role"];
+
+export interface PlaceOptions {
+  /** The invitation that the terminal came with. */
+  share?: Share;
+  /** Makes it a visit, which `q` or Escape ends, and which leaves the terminal connected. */
+  onVisitEnd?: () => void;
+}
+
+/** A terminal's seat in a session. What its role may not do stops here. */
+export class Place implements Seat {
+  constructor(
+    private readonly session: SessionCore,
+    readonly terminal: Terminal,
+    readonly role: Role,
+    readonly options: PlaceOptions,
+  ) {}
+
+  get frame(): Frame | undefined {
+    return this.session.port?.frame;
+  }
+
+  get info(): TerminalInfo {
+    const { connection, profile, rows, cols } = this.terminal;
+    const { transport, remoteAddress } = connection;
+    return { transport, remoteAddress, term: profile.term, charset: profile.charset, rows, cols, role: this.role };
+  }
+
+  input(event: InputEvent): boolean {
+    if (this.role !== "viewer") return this.session.input(event);
+    const leaves =
+      event.type === "key" && (event.key === "q" || event.key === "Escape" || (event.key === "c" && event.ctrl));
+    if (leaves && this.options.onVisitEnd) this.terminal.visit(undefined);
+    // A raw client has no other way out, since its Ctrl-C reaches nobody.
+    else if (leaves && !this.terminal.connection.dialogue) this.terminal.close({ kind: "exit", code: 0 });
+    return true;
+  }
+
+  resized(): void {
+    if (this.role === "owner") this.session.fitOwner();
+  }
+
+  request(request: SessionRequest): void {
+    const { dialogue } = this.terminal.connection;
+    if (this.role !== "owner") dialogue?.refuse("forbidden", "Only the session's owner can do that.");
+    else if (request.type === "end") this.session.end({ kind: "exit", code: 0 }, "its owner ended it");
+    else if (request.type === "unshare") this.session.revokeShares();
+    else if (!this.session.canShare) dialogue?.refuse("full", "This session has all the share links that it may have.");
+    else dialogue?.shared({ code: this.session.share(request.readOnly).code, readOnly: request.readOnly });
+  }
+
+  vacated(): void {
+    this.session.vacate(this);
+    this.options.onVisitEnd?.();
+  }
+}

@@ -1,0 +1,139 @@
+import type { Logger } from "pino";
+import type { BusBackend } from "./bus.js";
+import { BusHub } from "./bus-hub.js";
+import { normalizeCode } from "./codes.js";
+import type { Identity } from "./connection.js";
+import { SessionCore } from "./core.js";
+import { Counters } from "./counters.js";
+import type { Hosting } from "./hosting.js";
+import type { SessionSettings, Surroundings } from "./surroundings.js";
+import type { Terminal } from "./terminal.js";
+import type { Administration, App, Share } from "./types.js";
+
+/** What a secret opens. A `token` is kept by a program, and a `code` is shown to a person. */
+export type Key = { session: SessionCore } & ({ kind: "token" | "code" } | { kind: "share"; share: Share });
+
+/** What sessions need of the daemon around them. */
+export interface DaemonServices {
+  administration(session: SessionCore): Administration;
+  /** Moves a session's owner to whatever a code opens. */
+  join(session: SessionCore, code: string): Promise<boolean>;
+  /** A session is about to run its app. */
+  starting(session: SessionCore): void;
+  /** A session was attached, detached or ended. */
+  changed(session: SessionCore): void;
+  /** A secret, in its normal spelling, has begun or ceased to open a session. */
+  keyChanged(secret: string, valid: boolean): void;
+}
+
+/** All the sessions of one daemon, and the secrets that open them. */
+export class SessionRegistry implements Surroundings, Hosting {
+  readonly counters = new Counters();
+  readonly sessions = new Map<string, SessionCore>();
+  readonly bus: BusHub;
+  /** The page's address, where it is served. */
+  pageUrl: string | undefined;
+  /** Hosted programs. */
+  running = 0;
+  private readonly keys = new Map<string, Key>();
+  /** The sessions that wait for their owner, longest first, each with the timer that ends it. */
+  private readonly waiting = new Map<SessionCore, NodeJS.Timeout>();
+
+  constructor(
+    public settings: SessionSettings,
+    readonly log: Logger,
+    readonly node: string,
+    backend: BusBackend,
+    readonly daemon: DaemonServices,
+  ) {
+    this.bus = new BusHub(backend, log);
+  }
+
+  start(app: App, terminal: Terminal, identity: Identity | undefined): SessionCore {
+    const session = new SessionCore(this, identity);
+    this.sessions.set(session.id, session);
+    this.counters.sessionsStarted++;
+    this.log.info({ session: session.id, user: identity?.name }, "session started");
+    session.attach(terminal, "owner");
+    this.daemon.starting(session);
+    void session.run(app);
+    return session;
+  }
+
+  /** The sessions that wait for a user, most recently dropped first. */
+  detachedOf(user: string): SessionCore[] {
+    return [...this.waiting.keys()].filter((session) => session.identity?.name === user).reverse();
+  }
+
+  open(secret: string): Key | undefined {
+    return this.keys.get(normalizeCode(secret));
+  }
+
+  issue(secret: string, key: Key): string {
+    if (key.session.ended) return secret;
+    const normal = normalizeCode(secret);
+    this.keys.set(normal, key);
+    this.daemon.keyChanged(normal, true);
+    return secret;
+  }
+
+  withdraw(secret: string): void {
+    const normal = normalizeCode(secret);
+    if (this.keys.delete(normal)) this.daemon.keyChanged(normal, false);
+  }
+
+  shareUrl(code: string): string | undefined {
+    return this.pageUrl && `${this.pageUrl}#share=${code}`;
+  }
+
+  attached(session: SessionCore): void {
+    this.stopWaiting(session);
+    this.daemon.changed(session);
+  }
+
+  detached(session: SessionCore): void {
+    const expire = (): void => session.end(EXPIRED, "its owner did not come back");
+    const { grace, maxDetached } = this.settings;
+    this.waiting.set(session, setTimeout(expire, grace * 1000));
+    this.recount();
+    this.daemon.changed(session);
+    if (grace === 0) expire();
+    while (this.waiting.size > maxDetached) this.leastMissed(session).end(EXPIRED, "too many sessions were detached");
+  }
+
+  remove(session: SessionCore): void {
+    this.sessions.delete(session.id);
+    this.stopWaiting(session);
+    for (const secret of session.secrets) this.withdraw(secret);
+    this.daemon.changed(session);
+  }
+
+  /**
+   * The waiting session to end when there are too many: one that nobody can resume, or else the oldest
+   * from the newcomer's own address, so that a client who keeps dropping can't push out the others.
+   */
+  private leastMissed(newcomer: SessionCore): SessionCore {
+    let oldest: SessionCore | undefined;
+    let neighbour: SessionCore | undefined;
+    for (const session of this.waiting.keys()) {
+      if (!session.claimable) return session;
+      oldest ??= session;
+      const sameAddress = session.lastOwner.remoteAddress === newcomer.lastOwner.remoteAddress;
+      if (sameAddress && session !== newcomer) neighbour ??= session;
+    }
+    return neighbour ?? oldest ?? newcomer;
+  }
+
+  private stopWaiting(session: SessionCore): void {
+    clearTimeout(this.waiting.get(session));
+    this.waiting.delete(session);
+    this.recount();
+  }
+
+  private recount(): void {
+    this.counters.sessionsDetached = this.waiting.size;
+    this.counters.sessionsAttached = this.sessions.size - this.waiting.size;
+  }
+}
+
+const EXPIRED = { kind: "error", code: "timeout", message: "The session's owner did not come back." } as const;

@@ -1,0 +1,20 @@
+import type { Logger } from "pino";
+import type { Counters } from "./counters.js";
+import type { HostingSettings } from "./hosting.js";
+import type { ProfileDefaults } from "./profile.js";
+
+/** The settings that sessions obey. Times are in seconds, but `escapeDelay` is in milliseconds. */
+export interface SessionSettings extends ProfileDefaults, HostingSettings {
+  maxDetached: number;
+  maxFps: number;
+  grace: number;
+  escapeDelay: number;
+}
+
+/** What all the terminals and sessions of one daemon share. */
+export interface Surroundings {
+  /** Read at each use, since a reload replaces it. */
+  readonly settings: SessionSettings;
+  readonly counters: Counters;
+  readonly log: Logger;
+}

@@ -1,0 +1,347 @@
+import type { InputEvent, Report } from "../../protocol/events.js";
+import {
+  ASK_SIZE,
+  PROBE_CURSOR_REPORTS,
+  Probe,
+  type ProbeFindings,
+  probeQuery,
+  SIZE_REPORTS,
+} from "../../protocol/probe.js";
+import type { Frame } from "../cells/frame.js";
+import type { Grid } from "../cells/grid.js";
+import type { Closing, Connection, ConnectionListener, SessionRequest } from "./connection.js";
+import { Inflow, type InputSink } from "./inflow.js";
+import { Link } from "./link.js";
+import { type Canvas, Outflow } from "./outflow.js";
+import { clampSide, DEFAULT_SIZE, MAX_SIZE, type Profile, settleProfile, speaksAnsi } from "./profile.js";
+import type { Surroundings } from "./surroundings.js";
+
+/** A drag of a window's corner sends many sizes, and each costs a repaint. */
+const RESIZE_INTERVAL = 50;
+/** The least time between two questions to a terminal that reports no change of size by itself. */
+const SIZE_POLL_INTERVAL = 1000;
+/** How long an unanswered fence holds up a hand-over. An answer that came later would be typed into a shell. */
+const FENCE_WAIT = 1000;
+
+/** What a terminal looks at and types into. */
+export interface Seat {
+  /** Undefined until there is a screen. */
+  readonly frame: Frame | undefined;
+  /** False means: no more until the terminal's `inflow` is resumed. */
+  input(event: InputEvent): boolean;
+  resized(): void;
+  request(request: SessionRequest): void;
+  /** The terminal has closed, or has moved to another seat. */
+  vacated(): void;
+}
+
+/** Whoever has the terminal's raw bytes for a while. */
+export interface Diversion {
+  data(bytes: Uint8Array): void;
+  drain(): void;
+  closed(): void;
+  event?(event: InputEvent): void;
+  acknowledged?(total: number): void;
+  request?(request: SessionRequest): void;
+}
+
+/** One connected terminal, from its probe to its close. It can move from seat to seat. */
+export class Terminal implements ConnectionListener, InputSink, Canvas {
+  rows: number;
+  cols: number;
+  profile: Profile;
+  bytesIn = 0;
+  isClosed = false;
+  readonly link: Link;
+  readonly inflow: Inflow;
+  readonly outflow: Outflow;
+  /** Sees the first key before the seat does, and returns true to keep it. */
+  onFirstKey: ((event: InputEvent) => boolean) | undefined;
+  /** Called when the connection is gone. */
+  onHungUp: ((terminal: Terminal) => void) | undefined;
+  private home: Seat | undefined;
+  /** A seat that stands in front of `home` for a while: a dialog, or a session being watched. */
+  private visited: Seat | undefined;
+  private diversion: Diversion | undefined;
+  private probe: Probe | undefined;
+  private found: ProbeFindings | undefined;
+  private lateTerm: string | undefined;
+  /** What waits for the terminal's answers: the end of the probe, or of the fences in flight. */
+  private waiting: { done(): void; timer: NodeJS.Timeout } | undefined;
+  private sizeKnown: boolean;
+  private asksSize = false;
+  private sizeAskedAt: number | undefined;
+  private resizeTimer: NodeJS.Timeout | undefined;
+  private nextSize: { rows: number; cols: number } | undefined;
+
+  constructor(
+    readonly connection: Connection,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { claims } = connection;
+    this.rows = clampSide(claims.rows, DEFAULT_SIZE.rows, MAX_SIZE.rows);
+    this.cols = clampSide(claims.cols, DEFAULT_SIZE.cols, MAX_SIZE.cols);
+    this.sizeKnown = Boolean(claims.rows && claims.cols);
+    this.link = new Link(connection, surroundings.counters, this);
+    this.inflow = new Inflow(connection, this, surroundings);
+    this.outflow = new Outflow(this, this.link, surroundings);
+    this.profile = this.settle();
+  }
+
+  /** Starts reading, and resolves once the probe is answered or its time is up. */
+  identify(): Promise<void> {
+    const { probeTime } = this.connection;
+    let answered = Promise.resolve();
+    if (probeTime !== undefined && speaksAnsi(this.profile.terminfo)) {
+      this.probe = new Probe();
+      this.asksSize = this.connection.claims.rows === undefined;
+      this.inflow.decoder.expectedCursorReports = PROBE_CURSOR_REPORTS;
+      this.link.write(Buffer.from(probeQuery(this.asksSize)));
+      answered = new Promise((done) => this.wait(probeTime, done));
+    }
+    this.connection.listen(this);
+    return answered;
+  }
+
+  sit(seat: Seat | undefined): void {
+    const old = this.home;
+    this.home = seat;
+    old?.vacated();
+    this.look();
+  }
+
+  /** Shows another seat until this is called with none. */
+  visit(seat: Seat | undefined): void {
+    const old = this.visited;
+    this.visited = seat;
+    old?.vacated();
+    this.look();
+  }
+
+  /** Shows the present seat's frame and sends it the input. Call it again when the seat gets a frame. */
+  look(): void {
+    if (this.isClosed) return;
+    this.outflow.show(this.diversion ? undefined : this.seat?.frame);
+    if (this.listening) this.inflow.resume();
+  }
+
+  /** Gives the terminal's bytes to someone else, or with none takes them back. */
+  divert(diversion: Diversion | undefined): void {
+    if (this.isClosed) return;
+    if (diversion) this.outflow.leave();
+    else this.link.reset();
+    this.diversion = diversion;
+    this.look();
+  }
+
+  get diverted(): boolean {
+    return this.diversion !== undefined;
+  }
+
+  /** Restores the terminal, leaves a farewell on it and hangs up. */
+  close(closing: Closing, farewell?: string | { grid: Grid; frame: Frame }): void {
+    if (this.isClosed) return;
+    try {
+      this.outflow.leave();
+      if (this.asksSize) this.link.write(Buffer.from(SIZE_REPORTS.off));
+      if (farewell) this.outflow.print(farewell);
+    } catch (error) {
+      this.surroundings.log.error({ err: error }, "a terminal could not be restored");
+    }
+    this.retire();
+    const hangUp = (): void => this.connection.close(closing);
+    if (this.link.awaitsFence) this.wait(FENCE_WAIT, hangUp);
+    else hangUp();
+  }
+
+  failed(error: unknown): void {
+    this.surroundings.log.error({ err: error, term: this.profile.term }, "an update failed");
+    this.outflow.stop();
+    this.close({ kind: "error", code: "unsupported", message: "This terminal could not be updated." });
+  }
+
+  // From the connection.
+
+  data(bytes: Uint8Array): void {
+    this.bytesIn += bytes.length;
+    this.surroundings.counters.bytesIn += bytes.length;
+    if (this.diversion) this.diversion.data(this.link.withoutAnswers(bytes));
+    else this.inflow.take(bytes);
+  }
+
+  event(event: InputEvent): void {
+    this.diversion?.event?.(event);
+    if (event.type === "resize") this.resized(event.rows, event.cols);
+    else if (!this.diversion) this.inflow.take(event);
+  }
+
+  retyped(term: string): void {
+    this.lateTerm = term;
+    this.resettle();
+  }
+
+  acknowledged(total: number): void {
+    this.link.acknowledged(total);
+    this.diversion?.acknowledged?.(total);
+  }
+
+  request(request: SessionRequest): void {
+    if (this.diversion?.request) this.diversion.request(request);
+    else if (this.home) this.home.request(request);
+    else this.connection.dialogue?.refuse("forbidden", "There is no session yet.");
+  }
+
+  drain(): void {
+    this.link.drained();
+    this.diversion?.drain();
+  }
+
+  closed(): void {
+    this.retire();
+    this.stopWaiting();
+    this.inflow.close();
+    this.onHungUp?.(this);
+  }
+
+  // From the inflow and the link.
+
+  get listening(): boolean {
+    return this.isClosed || this.diversion !== undefined || this.seat?.frame !== undefined;
+  }
+
+  deliver(event: InputEvent): boolean {
+    const { seat, diversion, onFirstKey } = this;
+    diversion?.event?.(event);
+    if (!seat || diversion) return true;
+    this.outflow.noteInput();
+    if (event.type === "key") {
+      this.outflow.setBanner(undefined);
+      this.pollSize();
+      this.onFirstKey = undefined;
+      if (onFirstKey?.(event)) return true;
+    }
+    const { viewport } = this.outflow;
+    if (event.type !== "mouse" || !viewport) return seat.input(event);
+    return seat.input({ ...event, y: event.y + viewport.top, x: event.x + viewport.left });
+  }
+
+  resized(rows: number, cols: number): void {
+    if (this.isClosed) return;
+    if (this.probe && this.asksSize) this.sizeAskedAt = 0;
+    this.sizeKnown ||= rows > 0 && cols > 0;
+    this.nextSize = {
+      rows: clampSide(rows, this.rows, MAX_SIZE.rows),
+      cols: clampSide(cols, this.cols, MAX_SIZE.cols),
+    };
+    if (!this.resizeTimer) this.applySize();
+  }
+
+  reported(report: Report): void {
+    if (!this.probe) {
+      this.link.answered(report);
+      if (this.isClosed && !this.link.awaitsFence) this.stopWaiting();
+      return;
+    }
+    const found = this.probe.take(report);
+    if (!found) return;
+    this.probe = undefined;
+    this.found = found;
+    this.inflow.decoder.expectedCursorReports = 0;
+    this.link.useFences(found.answersStatus);
+    if (found.size && !this.sizeKnown) this.resized(found.size.rows, found.size.cols);
+    this.resettle();
+    this.stopWaiting();
+  }
+
+  inputFlow(state: "flowing" | "stalled" | "discarding"): void {
+    this.link.deaf = state === "stalled";
+    if (state === "discarding") this.outflow.setBanner("The app is not reading, so your input is being dropped.");
+    this.linkOpened();
+  }
+
+  linkOpened(): void {
+    this.outflow.linkOpened();
+  }
+
+  private get seat(): Seat | undefined {
+    return this.visited ?? this.home;
+  }
+
+  private settle(): Profile {
+    const { claims } = this.connection;
+    const found = this.found ?? this.probe?.conclude();
+    const profile = settleProfile({ ...claims, term: this.lateTerm ?? claims.term }, this.surroundings.settings, found);
+    this.inflow.decoder.terminfo = profile.terminfo;
+    this.inflow.decoder.charset = profile.charset;
+    return profile;
+  }
+
+  /** Acts on answers, which over a slow link may come after the first screen. */
+  private resettle(): void {
+    if (this.isClosed) return;
+    this.outflow.dropDisplay();
+    this.profile = this.settle();
+    this.outflow.invalidate();
+  }
+
+  private applySize(): void {
+    const size = this.nextSize;
+    this.nextSize = undefined;
+    this.resizeTimer = undefined;
+    if (!size || (size.rows === this.rows && size.cols === this.cols)) return;
+    this.rows = size.rows;
+    this.cols = size.cols;
+    if (!this.seat) return;
+    this.resizeTimer = setTimeout(() => this.applySize(), RESIZE_INTERVAL);
+    this.home?.resized();
+    this.visited?.resized();
+    this.outflow.invalidate();
+  }
+
+  /** Raw TCP carries no sizes, so a terminal that tells its size when asked is asked while someone types. */
+  private pollSize(): void {
+    if (this.sizeAskedAt === undefined || this.sizeKnownByTransport) return;
+    const now = performance.now();
+    if (now - this.sizeAskedAt < SIZE_POLL_INTERVAL || !this.link.hasRoom(now, false)) return;
+    this.sizeAskedAt = now;
+    this.link.send(Buffer.from(ASK_SIZE), now, true);
+  }
+
+  private get sizeKnownByTransport(): boolean {
+    return this.connection.claims.rows !== undefined;
+  }
+
+  private wait(milliseconds: number, done: () => void): void {
+    this.waiting = { done, timer: setTimeout(() => this.timeUp(), milliseconds) };
+  }
+
+  private timeUp(): void {
+    const size = this.probe?.conclude().size;
+    if (size && !this.sizeKnown) this.resized(size.rows, size.cols);
+    if (this.probe) this.resettle();
+    this.stopWaiting();
+  }
+
+  private stopWaiting(): void {
+    const { waiting } = this;
+    this.waiting = undefined;
+    clearTimeout(waiting?.timer);
+    waiting?.done();
+  }
+
+  /** Leaves every seat. Input is still read, and dropped, so that the last fences are heard. */
+  private retire(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    clearTimeout(this.resizeTimer);
+    this.stopWaiting();
+    this.outflow.stop();
+    this.link.close();
+    const { diversion } = this;
+    this.diversion = undefined;
+    diversion?.closed();
+    this.visit(undefined);
+    this.sit(undefined);
+    this.inflow.resume();
+  }
+}

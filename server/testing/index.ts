@@ -1,0 +1,3 @@
+// Runs an app with no sockets, for its author's tests.
+export type { AppRun, CellLook, RunOptions } from "./run.js";
+export { runApp } from "./run.js";
