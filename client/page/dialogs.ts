@@ -16,7 +16,10 @@ export function askLogin(failure: string | undefined, signal: AbortSignal): Prom
   (user.value ? password : user).focus();
   return new Promise((resolve) => {
     signal.addEventListener("abort", closeLogin);
-    dialog.onclose = () => resolve(undefined);
+    dialog.oncancel = () => {
+      password.value = "";
+      resolve(undefined);
+    };
     dialog.onsubmit = (event) => {
       event.preventDefault();
       submit.disabled = true;
@@ -26,9 +29,13 @@ export function askLogin(failure: string | undefined, signal: AbortSignal): Prom
   });
 }
 
-export function closeLogin(): void {
+/** False if the form wasn't showing. */
+export function closeLogin(): boolean {
+  const dialog = element<HTMLDialogElement>("login");
+  if (!dialog.open) return false;
   element<HTMLInputElement>("password").value = "";
-  element<HTMLDialogElement>("login").close();
+  dialog.close();
+  return true;
 }
 
 /** `current` gives the client that is in use at the time. */

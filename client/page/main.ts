@@ -71,7 +71,11 @@ function start(codes: Codes): Client {
     charset: "utf-8",
     features: FEATURES,
     ...codes,
-    output: (bytes) => new Promise<void>((taken) => terminal.write(bytes, taken)),
+    output: (bytes) => {
+      // Before any welcome, the daemon may offer a waiting session on the terminal.
+      if (closeLogin()) terminal.focus();
+      return new Promise<void>((taken) => terminal.write(bytes, taken));
+    },
     login: askLogin,
     onState: (state) => changed(state, codes),
     onRefusal: ({ message }) => toast(message),

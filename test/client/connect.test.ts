@@ -38,7 +38,7 @@ function dial(context, words, environment = "TERM=tmux-256color") {
 test.for(["ws", "tcp"])(
   "over %s it passes the size, keys and resizes, and restores the tty",
   async (scheme, context) => {
-    const { daemon } = await startMirror({ tcp: 0, setUp });
+    const { daemon } = await startMirror({ setUp });
     const tmux = dial(context, `${scheme}://127.0.0.1:${daemon.addresses[scheme === "ws" ? "http" : "tcp"].port}`);
     await tmux.waitFor(scheme === "ws" ? "│size 140x24 on tmux-256color" : "│size 140x24");
     tmux.press("é", "Up", "C-c", "C-z", "Enter", "~", "~");
@@ -73,7 +73,9 @@ test("the escape leaves, and the printed command comes back", async (context) =>
   first.press("a", "Enter", "~", ".");
   const [advice] = await first.ends(0);
   const second = dial(context, advice.split("to come back: cursesd connect ")[1], "TERM=vt100 LC_ALL=C");
-  await second.waitFor(/on vt100.*seen \[a Enter\]/s);
+  await second.waitFor("seen [a Enter]");
+  second.press("b");
+  await second.waitFor(/on vt100.*seen \[a Enter b\]/s);
 });
 
 test.for([
@@ -87,7 +89,7 @@ test.for([
 });
 
 test("a TCP line that drops restores the terminal", async (context) => {
-  const line = await startLine((await startMirror({ tcp: 0, setUp })).daemon.addresses.tcp.port);
+  const line = await startLine((await startMirror({ setUp })).daemon.addresses.tcp.port);
   const tmux = dial(context, `tcp://127.0.0.1:${line.port}`);
   await tmux.waitFor("seen []");
   line.cut();

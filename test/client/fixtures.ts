@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { serve } from "cursesd";
 import { onTestFinished } from "vitest";
-import { scratchFolder } from "../support/scratch.js";
+import { startDaemon } from "../support/daemon.js";
 
 function describeEvent(event) {
   const held = ["ctrl", "alt", "shift"].filter((name) => event[name]).map((name) => `${name}-`);
@@ -42,9 +41,7 @@ export const authenticate = async ({ user, password }) =>
 /** Serves the mirror, or another app, until the test ends. `events` gathers the mirror's input. */
 export async function startMirror({ app = undefined, setUp = undefined, ...options } = {}) {
   const events = [];
-  const settings = { http: 0, stateDir: scratchFolder(), logLevel: "silent", catchStrayErrors: false, ...options };
-  const daemon = await serve(app ?? ((session) => mirror(session, { events, setUp })), settings);
-  onTestFinished(() => daemon.close());
+  const daemon = await startDaemon(app ?? ((session) => mirror(session, { events, setUp })), options);
   const { port } = daemon.addresses.http;
   return { daemon, events, port, url: `http://127.0.0.1:${port}/` };
 }

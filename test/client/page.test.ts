@@ -50,10 +50,10 @@ test("under a sub-path it fills the window, follows its size and the font's, and
 test.for([1, 2])("blocks and lines join with no crack, also after wide text, at %ix", async (scale, context) => {
   const app = async ({ stdscr }) => {
     for (const y of [0, 1, 2]) stdscr.mvaddstr(y, 0, `${["漢😀", "four", "e\u0301abc"][y]}${"█".repeat(80)} │`);
-    await stdscr.getch();
+    await stdscr.mvgetch(5, 0);
   };
   const tab = await openPage(context, (await startMirror({ app })).url, { deviceScaleFactor: scale });
-  await tab.waitFor(/(█{80} │\n?){3}/);
+  await tab.waitFor(/(.*█{80} │\n?){3}/);
   /** How many colours there are from the middle of one cell to that of another, and how many kinds of pixel row. */
   const variety = async (from, to) => {
     const [[x, y], [right, bottom]] = [await tab.pointAt(...from), await tab.pointAt(...to)];
@@ -71,7 +71,7 @@ test.for([1, 2])("blocks and lines join with no crack, also after wide text, at 
     );
   };
   await expect.poll(() => variety([0, 5], [2, 82])).toEqual({ colours: 1, rows: 1 });
-  expect(await variety([0, 84], [2, 86])).toMatchObject({ rows: 1 });
+  expect(await variety([0, 84], [2, 86])).toEqual({ colours: 2, rows: 1 });
 });
 
 test("a reload brings back the screen and its modes, and an ended session can start again", async (context) => {
