@@ -1,5 +1,5 @@
 // The page, the daemon's own routes, and the upgrade to a WebSocket.
-import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import { createServer, type IncomingMessage, ServerResponse, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import { WebSocket, WebSocketServer } from "ws";
 import { SUBPROTOCOL } from "../../protocol/messages.js";
@@ -79,7 +79,11 @@ class HttpHandler implements SocketHandler {
       WebSocket: explainingWebSocket(reception),
     });
     this.server.timeout = STALL_TIME;
-    this.server.on("upgrade", (request, socket, head) => this.upgrade(request, socket as Socket, head));
+    this.server.on("upgrade", (request, socket, head) => {
+      // An upgrade can't be answered while earlier requests on its socket still are.
+      if (this.visitors.get(socket as Socket)?.requests === 0) this.upgrade(request, socket as Socket, head);
+      else socket.destroy();
+    });
   }
 
   /** The daemon's admission waits for the upgrade: only then is a proxy's client known, and a session wanted. */
@@ -171,6 +175,10 @@ class HttpHandler implements SocketHandler {
   }
 
   private upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
+    if (request.headers.upgrade?.toLowerCase() !== "websocket") {
+      this.ignoreUpgrade(request, socket);
+      return;
+    }
     const { reception } = this;
     const { address, admission, deadline } = this.visitors.get(socket) as Visitor;
     clearTimeout(deadline);
@@ -187,6 +195,15 @@ class HttpHandler implements SocketHandler {
     this.upgrader.handleUpgrade(request, socket, head, (webSocket) =>
       admitWebSocket(webSocket, socket, remoteAddress, reception),
     );
+  }
+
+  /** Java's client and `curl --http2` offer HTTP/2 with an ordinary request, which then needs its ordinary answer. */
+  private ignoreUpgrade(request: IncomingMessage, socket: Socket): void {
+    const response = new ServerResponse(request).on("finish", () => hangUp(socket));
+    response.shouldKeepAlive = false;
+    response.assignSocket(socket);
+    socket.setTimeout(STALL_TIME, () => socket.destroy());
+    this.request(request, response);
   }
 
   private checkUpgrade(request: IncomingMessage, proxied: boolean): [status: number, message: string] | undefined {

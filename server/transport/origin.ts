@@ -1,6 +1,7 @@
 // The checks that keep other sites' pages away from the daemon.
 import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
+import { hostname } from "node:os";
 import { TLSSocket } from "node:tls";
 import type { HttpOptions } from "./listener.js";
 
@@ -27,7 +28,7 @@ export class OriginPolicy {
 
   constructor({ host, allowHosts, allowOrigins }: HttpOptions) {
     this.anyHost = allowHosts.includes("*");
-    this.hosts = ["localhost", "*.localhost", host, ...allowHosts, ...allowOrigins]
+    this.hosts = ["localhost", "*.localhost", hostname(), host, ...allowHosts, ...allowOrigins]
       .map((entry) => hostName(entry.trim()))
       .filter(Boolean);
     this.origins = allowOrigins

@@ -1,7 +1,7 @@
 // A terminal on a WebSocket: bytes in binary frames, and messages in text frames.
 import type { Socket } from "node:net";
 import type { WebSocket } from "ws";
-import { keyEvent } from "../../protocol/keys.js";
+import { characterKey, keyEvent } from "../../protocol/keys.js";
 import { type ClientMessage, type ErrorCode, parseClientMessage, type ServerMessage } from "../../protocol/messages.js";
 import type { Closing, Dialogue } from "../session/connection.js";
 import { BaseConnection, HIGH_WATER } from "./base-connection.js";
@@ -22,6 +22,9 @@ type Login = { user: string; password: string };
 
 /** A client that asks for the probe is a real terminal, which answers as fast as its link allows. */
 const PROBE_TIME = 350;
+
+/** A client on ws hangs up when it finds 60 pings in one read. */
+const MAX_ASKS = 32;
 
 /** RFC 6455's close codes. Any other error is a matter of policy, 1008. */
 const CLOSE_CODES: Partial<Record<ErrorCode, number>> = {
@@ -51,6 +54,8 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
   private readonly liveness = new Liveness();
   private frames = 0;
   private written = 0;
+  /** Acknowledgements asked for since the last pong. Those past the limit wait for the next. */
+  private asks = 0;
   /** Set until `hello` has come. */
   private helloTimer: NodeJS.Timeout | undefined;
   private answerLogin: ((login: Login | undefined) => void) | undefined;
@@ -137,8 +142,14 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
     if (this.state === "open") this.socket.ping(String(this.written));
   }
 
+  private askByPing(): void {
+    if (++this.asks <= MAX_ASKS) this.ping();
+  }
+
   private takePong(payload: Buffer): void {
     this.frames++;
+    if (this.asks > MAX_ASKS) this.ping();
+    this.asks = 0;
     const total = Number.parseInt(payload.toString("latin1"), 10);
     if (this.askAcknowledgement && total >= 0 && total <= this.written) this.listener.acknowledged(total);
   }
@@ -169,7 +180,7 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
     this.helloTimer = undefined;
     const claims = { term: term || undefined, rows: rows || undefined, cols: cols || undefined, charset, features };
     Object.assign(this.claims, claims);
-    if (!hello.acks) this.askAcknowledgement = this.ping;
+    if (!hello.acks) this.askAcknowledgement = this.askByPing;
     this.code = hello.resume ?? hello.share;
     if (hello.probe) this.probeTime = PROBE_TIME;
     heartbeatOf(this.reception).add(this);
@@ -180,7 +191,8 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
     const { listener } = this;
     switch (message.type) {
       case "key": {
-        const event = keyEvent(message.key, message);
+        const isControl = message.key < " " || message.key === "\x7f";
+        const event = isControl ? characterKey(message.key) : keyEvent(message.key, message);
         listener.event(message.sequence ? { ...event, sequence: message.sequence } : event);
         break;
       }

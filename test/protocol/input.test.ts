@@ -3,6 +3,7 @@ import { findTerminfo, loadTerminfo } from "cursesd/terminfo";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { MAX_PASTE_PIECE } from "../../protocol/input.js";
+import { codeBlocks } from "../support/docs.js";
 import { byteByByte, bytes, cutInput, hex, SEEDED } from "./support.js";
 
 function start({ term = undefined, charset = undefined } = {}) {
@@ -272,3 +273,11 @@ test.for([undefined, "xterm-256color", "linux", "vt52"])(
     );
   },
 );
+
+test("the example in the docs prints what it says", () => {
+  const [code] = codeBlocks("docs/transports.md", "js");
+  const printed = [];
+  const log = (...words) => printed.push(words.join(" "));
+  new Function("InputDecoder", "console", code.replace(/^import .*/, ""))(InputDecoder, { log });
+  expect(printed).toEqual(["Right true", "Escape false"]);
+});

@@ -55,6 +55,21 @@ describe("the page", () => {
     }
   });
 
+  test("is served to a client that offers HTTP/2", async () => {
+    const port = await startTransport(listenHttp);
+    expect((await get(port, "/", { connection: "Upgrade", upgrade: "h2c" })).status).toBe(200);
+  });
+
+  test("an upgrade behind an unanswered request ends only its own socket", async () => {
+    const port = await startTransport(listenHttp);
+    const client = dial(port.number);
+    client.send(
+      "GET / HTTP/1.1\r\nHost: localhost\r\n\r\nGET / HTTP/1.1\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n\r\n",
+    );
+    await client.ended;
+    expect((await get(port, "/")).status).toBe(200);
+  });
+
   test("a route that throws is a 500", async () => {
     const port = await startTransport(listenHttp, { route: () => JSON.parse("{") });
     expect((await get(port, "/")).status).toBe(500);

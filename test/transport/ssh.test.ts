@@ -193,6 +193,19 @@ describe("a shell", () => {
     await expect.poll(() => visit.drains).toBe(1);
   });
 
+  test("pushes back while keys are exchanged again, and drains after", async () => {
+    const port = await startSsh();
+    const client = await logIn(port);
+    const channel = await shell(client);
+    const visit = await port.visit();
+    client._protocol.rekey();
+    client._sock.pause();
+    await expect.poll(() => visit.connection.write(Buffer.from("."))).toBe(false);
+    client._sock.resume();
+    await expect.poll(() => visit.drains).toBe(1);
+    expect(String((await once(channel, "data"))[0])).toMatch(/^\./);
+  });
+
   test("survives a client that asks for packets of no size", async () => {
     const port = await startSsh({ reception: { accept: greet } });
     const client = await logIn(port);

@@ -21,6 +21,7 @@ test("hello gives the claims, messages give events, and exit gives the code", as
   connection.write(new Uint8Array(10));
   socket.send(Buffer.from("abc"));
   send({ type: "key", key: "Up", ctrl: true });
+  send({ type: "key", key: "\r" });
   send({ type: "resize", rows: 0, cols: 0 });
   send({ type: "resize", rows: 5, cols: 9 });
   send({ type: "paste", text: "hi" });
@@ -30,7 +31,7 @@ test("hello gives the claims, messages give events, and exit gives the code", as
   await expect.poll(() => messages).toEqual([{ type: "pong" }]);
   expect(visit).toMatchObject({
     text: "abc",
-    events: [{ key: "Up", ctrl: true, sequence: "\x1b[1;5A" }, { rows: 5, cols: 9 }, { text: "hi" }],
+    events: [{ key: "Up", ctrl: true, sequence: "\x1b[1;5A" }, { key: "Enter" }, { rows: 5, cols: 9 }, { text: "hi" }],
     acknowledgements: [7],
     requests: [{ type: "end" }],
   });
@@ -99,6 +100,15 @@ test("a client that sends no acks is paced by its pongs", async () => {
   connection.write(new Uint8Array(123));
   connection.askAcknowledgement();
   await expect.poll(() => visit.acknowledgements).toEqual([123]);
+});
+
+test("a client that is asked many times at once survives, and acknowledges all", async () => {
+  const { visit, connection } = await open();
+  for (let count = 0; count < 200; count++) {
+    connection.write(new Uint8Array(1));
+    connection.askAcknowledgement();
+  }
+  await expect.poll(() => visit.acknowledgements.at(-1)).toBe(200);
 });
 
 test("a client that doesn't read is pushed back on, and closed if it provokes replies meanwhile", async () => {
