@@ -17,14 +17,18 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   // A second copy of cursesd would have its own classes and state, and the app's folder may have none.
   if (isOwnName(specifier)) return nextResolve(specifier, { ...context, parentURL: import.meta.url });
   const version = versionOf(specifier) ?? versionOf(context.parentURL);
-  if (version === undefined) return nextResolve(specifier, context);
-  // A file that is missing now is worth watching for.
-  if (specifier.startsWith(".")) loadedFiles.postMessage(new URL(specifier, context.parentURL).href);
+  if (version && specifier.startsWith(".")) {
+    // A file that is missing now is worth watching for, also under the name that TypeScript means.
+    const { href } = new URL(specifier, context.parentURL);
+    for (const url of [href, href.replace(/js$/, "ts")]) loadedFiles.postMessage(url);
+  }
   const resolved = await nextResolve(specifier, context);
-  if (!isAppModule(resolved.url) && !versionOf(specifier)) return resolved;
+  if (!isAppModule(resolved.url)) return resolved;
   const url = new URL(resolved.url);
-  url.searchParams.set(VERSION_PARAMETER, version);
-  loadedFiles.postMessage(url.href);
+  if (version) {
+    url.searchParams.set(VERSION_PARAMETER, version);
+    loadedFiles.postMessage(url.href);
+  }
   // TypeScript is written with import and export, whatever the nearest package.json says.
   return { ...resolved, url: url.href, format: /\.tsx?$/.test(url.pathname) ? "module" : resolved.format };
 };

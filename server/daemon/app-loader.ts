@@ -83,11 +83,12 @@ export class AppLoader {
   }
 
   async #installHooks(): Promise<void> {
-    if (/\.[cm]?tsx?$/.test(this.#path)) (await import("tsx/esm/api")).register();
     const { port1, port2 } = new MessageChannel();
     port1.on("message", (url: string) => this.#track(fileURLToPath(url))).unref();
     register<MessagePort>("./app-hooks.js", import.meta.url, { data: port2, transferList: [port2] });
     redirectRequire();
+    // Last, so that tsx asks our hooks and takes their word for a file's format.
+    if (/\.[cm]?tsx?$/.test(this.#path)) (await import("tsx/esm/api")).register();
   }
 
   #track(file: string): void {
