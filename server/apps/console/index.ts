@@ -22,9 +22,11 @@ import {
   Stage,
   type Style,
   span,
+  type Table,
   type Widget,
 } from "cursesd/widgets";
 import { clockTime, duration } from "../format.js";
+import { ONLINE } from "../lobby/identity.js";
 import { type Command, Page, reasonOf, tell } from "../page.js";
 import { LoadGraphs } from "./graphs.js";
 import { sessionTable } from "./session-table.js";
@@ -46,13 +48,13 @@ function logEntry({ time, level, message, session }: LogLine): RichText {
   ];
 }
 
-const nameOf = ({ id, user }: SessionInfo): string => (user ? `${user} (${id})` : id);
-
 class Dashboard implements Widget {
-  private readonly table;
+  private readonly table: Table<SessionInfo>;
   private readonly graphs = new LoadGraphs();
   private readonly log = new ScrollingLog({ indent: 15 });
   private all: SessionInfo[] = [];
+  /** The lobby's handles by session, which tell callers apart where nobody logs in. */
+  handles = new Map<string, string>();
   private filter = "";
   private trouble = "";
 
@@ -71,7 +73,7 @@ class Dashboard implements Widget {
     private readonly admin: Administration,
     private readonly ownId: string,
   ) {
-    this.table = sessionTable(ownId);
+    this.table = sessionTable((row) => this.labelOf(row));
   }
 
   get status(): string {
@@ -115,8 +117,19 @@ class Dashboard implements Widget {
     }
     const sought = this.filter.toLowerCase();
     this.table.rows = this.all.filter(({ id, user, remoteAddress, transport, term, node, state }) =>
-      [id, user, remoteAddress, transport, term, node, state].some((field) => field?.toLowerCase().includes(sought)),
+      [id, user, this.handles.get(id), remoteAddress, transport, term, node, state].some((field) =>
+        field?.toLowerCase().includes(sought),
+      ),
     );
+  }
+
+  private labelOf({ id, user }: SessionInfo): string {
+    return user ?? this.handles.get(id) ?? "-";
+  }
+
+  private nameOf(row: SessionInfo): string {
+    const label = this.labelOf(row);
+    return label === "-" ? row.id : `${label} (${row.id})`;
   }
 
   /** Asks for one line. Undefined if the admin backs out. */
@@ -141,14 +154,18 @@ class Dashboard implements Widget {
 
   private async message(): Promise<void> {
     const target = this.table.selected;
-    const text = target && (await this.ask(`Message ${nameOf(target)}`, "Text"));
+    const text = target && (await this.ask(`Message ${this.nameOf(target)}`, "Text"));
     if (text) await this.report(this.admin.message(target.id, text));
   }
 
   private async kick(): Promise<void> {
     const target = this.table.selected;
     if (!target) return;
-    const reason = await this.ask(`Kick ${nameOf(target)}`, "Reason", "Enter ends the session. Esc leaves it alone.");
+    const reason = await this.ask(
+      `Kick ${this.nameOf(target)}`,
+      "Reason",
+      "Enter ends the session. Esc leaves it alone.",
+    );
     if (reason !== undefined) await this.report(this.admin.kick(target.id, reason || undefined));
   }
 
@@ -181,6 +198,9 @@ export async function adminConsole(session: Session): Promise<void> {
   }
   const stage = new Stage(session);
   const dashboard = new Dashboard(stage, admin, session.id);
+  const stop = session.bus.watch<string>(ONLINE, (members) => {
+    dashboard.handles = new Map(members.map((member) => [member.session, member.info]));
+  });
   await dashboard.sample();
   const { commands } = dashboard;
   const page = new Page({
@@ -191,4 +211,5 @@ export async function adminConsole(session: Session): Promise<void> {
     leave: "leave",
   });
   await stage.run(page, { tick: SAMPLE_INTERVAL });
+  stop();
 }

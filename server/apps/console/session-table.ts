@@ -21,23 +21,17 @@ function figure(
 }
 
 /** Every session, oldest first. A narrow terminal gets the columns that matter most. */
-export function sessionTable(ownId: string): Table<SessionInfo> {
+export function sessionTable(labelOf: (row: SessionInfo) => string): Table<SessionInfo> {
   const columns: Column<SessionInfo>[] = [
-    { title: "Id", width: 10, priority: 7, value: (row) => row.id, style: muted },
-    {
-      title: "User",
-      width: 8,
-      grow: true,
-      priority: 9,
-      value: (row) => row.user ?? (row.id === ownId ? "(you)" : "-"),
-    },
-    { title: "Address", width: 15, grow: true, priority: 6, value: (row) => row.remoteAddress },
+    { title: "Id", width: 10, priority: 3, value: (row) => row.id, style: muted },
+    { title: "User", width: 10, grow: true, priority: 9, value: labelOf },
+    { title: "Address", width: 13, grow: true, priority: 6, value: (row) => row.remoteAddress },
     { title: "Via", width: 9, priority: 8, value: (row) => (row.state === "detached" ? row.state : row.transport) },
     { title: "Terminal", width: 14, priority: 5, value: (row) => row.term },
     {
       title: "Size",
       width: 7,
-      priority: 2,
+      priority: 1,
       value: (row) => row.rows * row.cols,
       format: (row) => `${row.cols}x${row.rows}`,
     },
@@ -45,7 +39,7 @@ export function sessionTable(ownId: string): Table<SessionInfo> {
     figure("Seen", 0, (row) => row.viewers, String),
     figure("Age", 1, (row) => (Date.now() - row.startedAt) / 1000, duration),
     figure("Idle", 8, (row) => row.idleSeconds, duration),
-    figure("In", 3, (row) => row.bytesIn),
+    figure("In", 2, (row) => row.bytesIn),
     figure("Out", 4, (row) => row.bytesOut),
   ];
   return new Table({ columns, key: (row) => row.id, empty: "No session matches." });

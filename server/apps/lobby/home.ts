@@ -57,9 +57,9 @@ const CHOICES = ADMIN_CHOICES.filter((choice) => choice !== CONSOLE);
 const COMMANDS = [
   { key: "↑↓←→", label: "choose" },
   { key: "Enter", label: "open" },
-  { key: "", label: "or press a letter, or click" },
+  { key: "a-z", label: "open at once" },
 ];
-const PANEL_HEIGHT = 10;
+const PANEL_HEIGHT = 9;
 const ROSTER_WIDTH = 26;
 /** The roster names the earliest callers, who change least. */
 const MAX_NAMED = 7;
@@ -95,12 +95,11 @@ class Home implements Widget {
       menu.draw(list.center(list.rows, 44));
       return;
     }
-    const [picture, panels] = area.center(30, area.cols).splitRows(-PANEL_HEIGHT);
+    const [picture, panels] = area.center(26, area.cols).splitRows(-PANEL_HEIGHT);
     this.banner.draw(picture);
     const [left, right] = panels.center(panels.rows, 80).splitCols(area.cols >= 72 ? -ROSTER_WIDTH : area.cols);
-    const [list, about] = left.box("Main menu").inset(0, 1).splitRows(-1);
-    menu.draw(list);
-    about.write(0, 2, shorten(menu.selected?.about ?? "", about.cols - 2), area.theme.muted);
+    menu.draw(left.box("Main menu").inset(0, 1));
+    left.write(left.rows - 1, 2, ` ${shorten(menu.selected?.about ?? "", left.cols - 6)} `, area.theme.muted);
     this.drawRoster(right.box(`${this.count} online`).inset(0, 1));
   }
 
@@ -118,7 +117,8 @@ class Home implements Widget {
       const x = area.write(y, 0, shorten(name, area.cols), nameStyle(name));
       if (name === this.lobby.me.name && textWidth(name) + 6 <= area.cols) area.write(y, x, " (you)", area.theme.muted);
     }
-    if (this.count !== `${this.names.length}`) area.write(MAX_NAMED, 0, "and more", area.theme.muted);
+    if (this.count !== `${this.names.length}`)
+      area.write(MAX_NAMED - 1, 0, "and more".padEnd(area.cols), area.theme.muted);
   }
 }
 

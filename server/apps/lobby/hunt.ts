@@ -1,6 +1,7 @@
 // Treasure hunt: one field that everyone digs in at once.
 import { randomUUID } from "node:crypto";
 import {
+  A_BOLD,
   A_DIM,
   A_REVERSE,
   COLOR_CYAN,
@@ -32,6 +33,7 @@ const RULES = "A gem is worth 3 points, and a miss costs 1. A number counts the 
 const STEPS: Record<string, [number, number] | undefined> = { Up: [-1, 0], Down: [1, 0], Left: [0, -1], Right: [0, 1] };
 const COUNT_COLORS = [COLOR_CYAN, COLOR_GREEN, COLOR_YELLOW, COLOR_MAGENTA];
 const GROUND: Style = { fg: COLOR_GREEN, attrs: A_DIM };
+const TILE = [" ██", " ▀▀"];
 const PANEL_WIDTH = 28;
 
 class Hunt implements Widget {
@@ -93,12 +95,17 @@ class Hunt implements Widget {
 
   private drawField(area: Area, height: number, width: number): void {
     const ground = area.center(height * ROWS, width * COLS);
+    // Where the field doesn't fit, it slides to keep the cursor in view.
+    const top = Math.max(0, this.y + 1 - Math.floor(ground.rows / height));
+    const left = Math.max(0, this.x + 1 - Math.floor(ground.cols / width));
     this.cells = Array.from({ length: ROWS * COLS }, (_, index) => {
-      const cell = ground.part(Math.floor(index / COLS) * height, (index % COLS) * width, height, width);
+      const [y, x] = [Math.floor(index / COLS) - top, (index % COLS) - left];
+      const cell = ground.part(y * height, x * width, y < 0 || x < 0 ? 0 : height, width);
       const content = this.field.open.get(index);
       const [text, style] = this.appearance(content);
-      const current = index === this.y * COLS + this.x;
-      if (current) cell.write(0, 0, width > 2 ? `[${text}]` : `>${text}`, { fg: style.fg, attrs: A_REVERSE });
+      if (index === this.y * COLS + this.x) cell.write(0, 0, width > 2 ? `[${text}]` : `>${text}`, area.theme.selected);
+      else if (content === undefined && height > 1)
+        for (const [row, tile] of TILE.entries()) cell.write(row, 0, tile, style);
       else cell.write(0, 1, text, style);
       return cell;
     });
@@ -107,7 +114,7 @@ class Hunt implements Widget {
   private appearance(content: string | number | undefined): [string, Style] {
     if (content === undefined) return ["■", GROUND];
     if (typeof content === "string") return ["*", { ...nameStyle(content), attrs: A_REVERSE }];
-    return content === 0 ? [" ", {}] : [`${content}`, { fg: COUNT_COLORS[content - 1] ?? COLOR_RED }];
+    return content === 0 ? [" ", {}] : [`${content}`, { fg: COUNT_COLORS[content - 1] ?? COLOR_RED, attrs: A_BOLD }];
   }
 
   private drawScores(area: Area): void {

@@ -68,13 +68,20 @@ export class Identity {
 
   moveTo(place: string): void {
     this.place = place;
-    this.session.bus.enter(PLACES, { name: this.name, login: this.login, place, since: this.since });
+    this.report();
+  }
+
+  /** Tells others where the caller is, or that their line has dropped. */
+  report(): void {
+    const { name, login, since, session } = this;
+    const place = session.terminals[0]?.role === "owner" ? this.place : "Detached";
+    session.bus.enter(PLACES, { name, login, place, since });
   }
 
   private adopt(name: string): void {
     this.name = name;
     this.session.bus.enter(ONLINE, name);
-    this.moveTo(this.place);
+    this.report();
     this.onChange();
   }
 

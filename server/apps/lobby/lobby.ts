@@ -32,9 +32,12 @@ export class Lobby {
     this.stage = new Stage(session);
     this.me = new Identity(session, () => this.updateBar());
     this.inbox = new Inbox(this);
-    // The owner may come back on a terminal with other colours.
-    session.on("attach", () => this.stage.redraw());
-    session.on("detach", () => this.updateBar());
+    const onTerminals = (): void => {
+      this.me.report();
+      this.stage.redraw();
+    };
+    session.on("attach", onTerminals);
+    session.on("detach", onTerminals);
   }
 
   /** Shows a page under the lobby's title bar until it is left. Others see the caller as being at `place`. */
@@ -74,7 +77,8 @@ export class Lobby {
 
   private status(): string {
     const { unread } = this.inbox;
-    const notes = [unread > 0 && `${unread} unread`, this.session.terminals.length > 1 && "shared", this.me.name];
+    const shared = this.invitation !== undefined || this.session.terminals.length > 1;
+    const notes = [unread > 0 && `${unread} unread`, shared && "shared", this.me.name];
     return notes.filter(Boolean).join(" · ");
   }
 }

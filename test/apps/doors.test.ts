@@ -1,0 +1,79 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { doorName } from "../../server/apps/lobby/drop-files.js";
+import { scratchFolder } from "../support/scratch.js";
+import { startLobby } from "./callers.js";
+
+const door = (script, more = {}) => ({
+  name: "Test door",
+  command: ["sh", "-c", script, "sh", "{doorsys}", "{node}"],
+  raw: false,
+  charset: "utf-8",
+  ...more,
+});
+
+test("a door gets drop files and a node of its own, which go when it closes", async () => {
+  const directory = scratchFolder();
+  const script = 'cp "$1" "$BBS_DOOR32" .; echo "$BBS_DROPDIR" > folder; printf "node $2 \\333\\260"; read line';
+  const call = await startLobby({ doors: [door(script, { directory, charset: "cp437" })] });
+  const [first, second] = [await call(), await call({ user: "user-b", admin: true, rows: 30 })];
+  first.press("o", "1");
+  await first.waitFor("node 1 █░");
+  second.press("o", "Enter");
+  await second.waitFor("node 2");
+
+  const read = (name) => readFileSync(join(directory, name), "latin1").split("\r\n");
+  const lines = ["", ...read("DOOR.SYS")];
+  expect(lines).toHaveLength(1 + 52 + 1);
+  expect([1, 4, 10, 15, 19, 20, 21, 36].map((number) => lines[number])).toEqual([
+    "COM0:",
+    "2",
+    "user-b",
+    "255",
+    "540",
+    "GR",
+    "30",
+    "user-b",
+  ]);
+  expect(read("door32.sys")).toEqual([
+    "0",
+    "0",
+    "38400",
+    "Test BBS",
+    "1",
+    "user-b",
+    "user-b",
+    "255",
+    "540",
+    "1",
+    "2",
+    "",
+  ]);
+
+  const folder = read("folder")[0].trim();
+  await second.close();
+  await expect.poll(() => existsSync(folder)).toBe(false);
+  first.press("Enter");
+  await first.waitFor("Test door");
+});
+
+test.each([
+  [door("exit 3"), "status 3"],
+  [door("", { command: ["no-such-door-program"] }), "no-such-door-program"],
+])("a door that fails says so, case %#", async (failing, message) => {
+  const run = await (await startLobby({ doors: [failing] }))();
+  run.press("o", "1");
+  await run.waitFor(message);
+  run.press("Enter", "Escape");
+  await run.waitFor("Main menu");
+});
+
+test("names for doors are harmless, and stay distinct", () => {
+  const names = ["plain", "~plain", "-rf", "a\r\n255", "$(id);`x`", "../..", "太郎", "花子", "José", "Jose"].map(
+    doorName,
+  );
+  for (const name of names) expect(name).toMatch(/^\w[\w.-]{0,24}$/);
+  expect(new Set(names).size).toBe(names.length);
+  expect(names[0]).toBe("plain");
+});
