@@ -203,11 +203,15 @@ export class Client {
     if (!login) return this.#finish({ kind: "error", code: "login-failed", message: "the daemon asks for a login" });
     this.#asking = new AbortController();
     const { signal } = this.#asking;
-    const answer = (failure === undefined && this.#login) || (await login(failure, signal));
-    if (signal.aborted) return;
-    this.#login = answer;
-    if (answer) this.#link?.send({ type: "login", user: answer.user, password: answer.password });
-    else this.close();
+    try {
+      const answer = (failure === undefined && this.#login) || (await login(failure, signal));
+      if (signal.aborted) return;
+      this.#login = answer;
+      if (answer) this.#link?.send({ type: "login", user: answer.user, password: answer.password });
+      else this.close();
+    } catch (error) {
+      if (!signal.aborted) this.#finish({ kind: "error", code: "login-failed", message: String(error) });
+    }
   }
 
   #refused(refusal: Refusal): void {

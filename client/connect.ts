@@ -175,7 +175,7 @@ class Call {
     const { code, message } = outcome;
     if (code === "unreachable")
       this.#terminal.say(`can't reach ${this.#options.socketPath ?? this.#address}: ${message}`);
-    else if (code === "lost" || code === "detached") this.#terminal.say(message.replace(/\.$/, "") + wayBack);
+    else if (code === "lost") this.#terminal.say(message + wayBack);
     else this.#terminal.say(message || code);
     return code === "detached" ? 0 : FAILED;
   }

@@ -58,7 +58,7 @@ function changed(state: ClientState, codes: Codes): void {
   } else if (state.name === "closed") {
     if (!resumable && codes.share === undefined) storedToken.set(undefined);
     for (const dialog of dialogs) dialog.close();
-    // The banner takes the focus, not its button: someone who was still typing must get to read it.
+    // The banner takes the focus, not its button: someone who was still typing must not press that by chance.
     element("banner").focus();
   }
 }
@@ -120,9 +120,6 @@ function bindControls(): void {
   bindSharing(() => client);
   // A click on these leaves the focus in the terminal, and a phone's keyboard up.
   for (const id of ["bar", "keys"]) element(id).onmousedown = (event) => event.preventDefault();
-  element("banner").onkeydown = ({ key, target, repeat }) => {
-    if (key === "Enter" && !repeat && target === element("banner")) element("first-remedy").click();
-  };
 
   const storedReader = new Stored("localStorage", "screen-reader");
   const reader = element<HTMLInputElement>("screen-reader");

@@ -32,7 +32,7 @@ function explain(outcome: Outcome): [heading: string, detail: string] {
   // A browser doesn't say why a socket failed.
   if (outcome.code === "unreachable")
     return [heading, "The daemon is down, or something on the way blocks WebSockets."];
-  return [heading, outcome.code === "lost" ? "" : sentence(outcome.message)];
+  return [heading, outcome.code === "lost" ? "" : sentence(outcome.message.replace(`${heading}. `, ""))];
 }
 
 function label(state: ClientState): string {

@@ -121,6 +121,9 @@ export class View {
   #fit(): void {
     const { rows, cols } = this.#fitter.proposeDimensions() ?? this.terminal;
     if (rows > 0 && cols > 0) this.terminal.resize(Math.min(cols, MAX_COLS), Math.min(rows, MAX_ROWS));
+    // Centred, but on a whole device pixel.
+    const spare = (this.terminal.element?.clientWidth ?? 0) - this.screen.offsetWidth;
+    this.screen.style.marginLeft = `${Math.max(0, Math.floor((spare * devicePixelRatio) / 2)) / devicePixelRatio}px`;
     element("size").textContent = `${this.terminal.cols}×${this.terminal.rows}`;
   }
 }

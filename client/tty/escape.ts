@@ -3,7 +3,7 @@
 type Place = "text" | "escape" | "control" | "string";
 
 /** What a terminal sends unasked or in answer to a query, as against a key. */
-const ANSWER = /^\x1b\[[\d;?>$]*[RncytIO]/;
+export const ANSWER = /^\x1b\[[\d;?>$]*[RncytIO]/;
 const PASTE_MARKS: Record<string, boolean> = { "200~": true, "201~": false };
 
 /**

@@ -11,10 +11,17 @@ export type Line = Pick<Client, "closed" | "session" | "backlog" | "write" | "re
 const DEFAULT_TCP_PORT = 2324;
 const CONNECT_WAIT = 10_000;
 const KEEPALIVE = 10_000;
+/** How the daemon's other listeners begin, for someone who has the wrong port. */
+const OTHER_PROTOCOLS = { telnet: /^\xff[\xfb-\xfe]/, SSH: /^SSH-\d/, HTTP: /^HTTP\/1/ };
 
 /** Whether the address is one of a plain stream, with no messages beside the terminal's bytes. */
 export function isStream(url: URL): boolean {
   return url.protocol === "tcp:" || url.protocol === "tls:";
+}
+
+function wrongPort(firstBytes: Buffer): Outcome | undefined {
+  const [name] = Object.entries(OTHER_PROTOCOLS).find(([, start]) => start.test(firstBytes.toString("latin1"))) ?? [];
+  return name ? { kind: "error", code: "unreachable", message: `that port speaks ${name}, not raw TCP` } : undefined;
 }
 
 function openStream(url: URL, options: ClientOptions): Line {
@@ -28,20 +35,23 @@ function openStream(url: URL, options: ClientOptions): Line {
   let outcome: Outcome | undefined;
 
   resize(options.rows, options.cols);
-  socket.on(secure ? "secureConnect" : "connect", () => {
-    socket.setTimeout(0).setNoDelay().setKeepAlive(true, KEEPALIVE);
-    state = { name: "connected", session: { id: "", resume: undefined, readOnly: false, user: undefined } };
-    options.onState?.(state);
-  });
+  socket.on("connect", () => socket.setNoDelay().setKeepAlive(true, KEEPALIVE));
   socket.on("timeout", () => socket.destroy(new Error("no answer")));
   socket.on("data", async (bytes: Buffer) => {
+    if (state.name === "connecting") outcome ??= wrongPort(bytes);
+    if (outcome) return void socket.destroy();
+    if (state.name === "connecting") {
+      socket.setTimeout(0);
+      state = { name: "connected", session: { id: "", resume: undefined, readOnly: false, user: undefined } };
+      options.onState?.(state);
+    }
     socket.pause();
     await options.output(bytes);
     socket.resume();
   });
   socket.on("end", () => {
-    outcome ??= { kind: "exit", code: 0 };
-    socket.destroy();
+    if (state.name === "connected") outcome ??= { kind: "exit", code: 0 };
+    socket.destroy(new Error("the other end hung up"));
   });
   socket.on("error", (error) => {
     if (state.name === "connecting") outcome ??= { kind: "error", code: "unreachable", message: causeOf(error) };

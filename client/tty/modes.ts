@@ -29,7 +29,7 @@ const WHOLE_SCREEN = "\x1b7\x1b[r\x1b8";
 /** Follows a terminal's modes through its output. Undoing only what was done keeps the cursor where it belongs. */
 export class ModeTracker {
   /** Whether the output has held any control sequence. A dumb terminal is sent none by us either. */
-  controlled = false;
+  #controlled = false;
   readonly #undo = new Set<string>();
   #alternateScreen: number | undefined;
   #unfinished = "";
@@ -42,7 +42,7 @@ export class ModeTracker {
   watch(bytes: Uint8Array): void {
     const text = this.#unfinished + Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
     this.#unfinished = UNFINISHED.exec(text.slice(-48))?.[0] ?? "";
-    this.controlled ||= text.includes("\x1b");
+    this.#controlled ||= text.includes("\x1b");
     for (const [, modes, action, other] of text.matchAll(SEQUENCE)) {
       if (other === undefined) for (const mode of modes.split(";")) this.#setMode(Number(mode), action === "h");
       else if (!/[mH]$/.test(other)) this.#change(other);
@@ -51,7 +51,7 @@ export class ModeTracker {
 
   /** Gives the sequences that put the terminal back as a shell expects it, and starts afresh. */
   restore(): string {
-    if (!this.controlled) return "";
+    if (!this.#controlled) return "";
     let sequences = PLAIN_TEXT + [...this.#undo].join("") + WHOLE_SCREEN;
     if (this.#alternateScreen !== undefined) sequences += `\x1b[?${this.#alternateScreen}l`;
     else if (this.inUse) sequences += "\x1b[999B\r\n";

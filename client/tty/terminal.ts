@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Charset } from "../../protocol/terminal.js";
 import type { ClientOptions } from "../types.js";
+import { ANSWER } from "./escape.js";
 import { ModeTracker } from "./modes.js";
 
 const LOCALE_CHARSETS: [RegExp, Charset][] = [
@@ -29,7 +30,11 @@ export class LocalTerminal {
   readonly #modes = new ModeTracker();
   readonly interactive = process.stdin.isTTY === true && process.stdout.isTTY === true;
   #lineFeed: boolean | undefined;
-  readonly #onData = (bytes: Buffer) => this.#reader?.(bytes);
+  #answersQueries = false;
+  readonly #onData = (bytes: Buffer) => {
+    this.#answersQueries ||= ANSWER.test(bytes.toString("latin1"));
+    this.#reader?.(bytes);
+  };
   /** Also runs if the process exits under us. Writes to a terminal are synchronous. */
   readonly #restore = () => {
     this.resetScreen();
@@ -103,7 +108,7 @@ export class LocalTerminal {
   /** Gives the terminal back as it was. */
   async release(): Promise<void> {
     this.resetScreen();
-    if (this.interactive && this.#modes.controlled) await this.#discardAnswers();
+    if (this.interactive && this.#answersQueries) await this.#discardAnswers();
     this.read(undefined);
     process.stdin.off("data", this.#onData);
     process.off("exit", this.#restore);

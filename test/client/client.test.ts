@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { promisify } from "node:util";
 import { Client } from "cursesd/client";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocketServer } from "ws";
 import { codeBlocks } from "../support/docs.js";
 import { Emulator } from "../support/emulator.js";
@@ -19,8 +19,8 @@ function call(url, options = {}) {
 }
 
 /** A stand-in, for what a real daemon would never say. `answer` gets each JSON message. */
-async function startScripted(answer, options = {}) {
-  const server = new WebSocketServer({ port: 0, host: "127.0.0.1", ...options });
+async function startScripted(answer) {
+  const server = new WebSocketServer({ port: 0, host: "127.0.0.1" });
   const heard = [];
   server.on("connection", (socket) => {
     const say = (message) => socket.send(JSON.stringify(message));
@@ -32,6 +32,13 @@ async function startScripted(answer, options = {}) {
   await once(server, "listening");
   onTestFinished(() => server.close());
   return { heard, url: `ws://127.0.0.1:${server.address().port}` };
+}
+
+/** Gives the function that lets ten seconds pass for a client's keepalive. */
+function holdKeepalive() {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
+  return () => vi.advanceTimersByTime(10_000);
 }
 
 const WELCOME = { type: "welcome", session: "one", resume: "secret" };
@@ -76,20 +83,36 @@ test("a dropped line comes back at the new size, without the keys typed meanwhil
 
 test("a line that goes silent is noticed and replaced", async () => {
   const line = await startLine((await startMirror()).port);
-  const { client, screen, states, reaches } = call(line.url, { keepalive: 0.5 });
+  const tick = holdKeepalive();
+  const { client, screen, states, reaches } = call(line.url);
   await reaches("connected");
   const { id } = client.session;
   line.silence();
+  for (let ticks = 0; ticks < 3; ticks++) tick();
   await expect.poll(() => states.join(" ")).toMatch(/reconnecting open connected$/);
   client.write("a");
   await screen.waitFor("seen [a]");
   expect(client.session.id).toBe(id);
 });
 
-test("a quiet line that answers pings is kept", async () => {
-  const { url, heard } = await startScripted(({ type }, { say }) => say(type === "ping" ? { type: "pong" } : WELCOME));
-  const { states } = call(url, { keepalive: 0.3 });
-  await expect.poll(() => heard.filter(({ type }) => type === "ping").length).toBeGreaterThan(1);
+test("a quiet line is kept while it answers pings, or may be busy with a long paste", async () => {
+  const { url, heard } = await startScripted(({ type }, { socket, say }) => {
+    if (type === "hello") say(WELCOME);
+    if (type !== "ping") return;
+    say({ type: "pong" });
+    socket.send(Buffer.from("."));
+  });
+  const tick = holdKeepalive();
+  const { client, screen, states, reaches } = call(url);
+  await reaches("connected");
+  for (const dots of [".", "..", "..."]) {
+    tick();
+    tick();
+    await screen.waitFor(dots);
+  }
+  expect(heard.filter(({ type }) => type === "ping")).toHaveLength(3);
+  client.send({ type: "paste", text: "x".repeat(100_000) });
+  for (let ticks = 0; ticks < 10; ticks++) tick();
   expect(states).toEqual(["open", "connected"]);
 });
 
@@ -155,11 +178,11 @@ test("a login is asked for again after a failure, and not after a dropped line, 
 });
 
 test("a login that can't be given, or comes too late, closes the client", async () => {
-  const { url } = await startMirror({ authenticate, loginTimeout: 1 });
+  const { url } = await startMirror({ authenticate, loginTimeout: 0.2 });
   let signal;
-  const login = (_, given) => {
+  const login = (_failure, given) => {
     signal = given;
-    return new Promise(() => {});
+    return new Promise((_, reject) => given.addEventListener("abort", reject));
   };
   expect(await call(url, { login }).client.closed).toMatchObject({ code: "timeout" });
   expect(signal.aborted).toBe(true);

@@ -131,7 +131,7 @@ test("it works on pipes, with the password first and the keys after it", async (
 });
 
 test("a failure is one clear line", async () => {
-  const { url, port, daemon } = await startMirror();
+  const { url, port, daemon } = await startMirror({ telnet: 0 });
   const failure = async (...words) => {
     const { status, stdout, stderr } = await runCli(["connect", ...words]);
     expect([stdout, stderr]).toEqual(["", expect.stringMatching(/^cursesd: .*\n$/)]);
@@ -140,6 +140,7 @@ test("a failure is one clear line", async () => {
   expect(await failure(`localhost:${port}`)).toMatch(/^2 .*expected an address such as ws:/);
   expect(await failure(url.replace("//", "//ada:secret@"))).toMatch(/^2 (?!.*secret).*password/);
   expect(await failure(url, "--resume", "AAAA-BBBB")).toMatch(/^1 .*session has ended/);
+  expect(await failure(`tcp://127.0.0.1:${daemon.addresses.telnet.port}`)).toMatch(/^1 .*that port speaks telnet/);
   await daemon.close();
   expect(await failure(`tcp://127.0.0.1:${port}`)).toMatch(/^1 .*can't reach tcp:.*connection refused/);
 });

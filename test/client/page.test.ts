@@ -91,7 +91,7 @@ test("a reload brings back the screen and its modes, and an ended session can st
   await tab.press("q");
   await tab.waitFor(/^Goodbye from the mirror$/);
   await expect.poll(() => tab.page.locator("#banner").innerText()).toMatch(/Session ended.*exit code was 3/);
-  await tab.press("Enter");
+  await tab.press("Enter", "Tab", "Enter");
   await tab.waitFor("seen []");
   await tab.press("b");
   await tab.waitFor("seen [b]");
@@ -124,6 +124,7 @@ test("a resume code moves the session to another window, and the first can take 
   const first = await openPage(context, url);
   await first.waitFor("seen []");
   await first.press("a");
+  await first.waitFor("seen [a]");
   const second = await openPage(context, `${url}#resume=${daemon.sessions[0].resumeCode}`);
   await second.waitFor("seen [a]");
   expect(second.page.url()).toBe(url);
