@@ -4,10 +4,6 @@ import type { Charset, Features } from "../../protocol/terminal.js";
 import { nearestTerminfo, type Terminfo } from "../../terminfo/index.js";
 import type { TerminalClaims } from "./connection.js";
 
-/** Larger than a 5K monitor filled with the smallest readable font. */
-export const MAX_SIZE = { rows: 300, cols: 1000 };
-export const DEFAULT_SIZE = { rows: 24, cols: 80 };
-
 const PLAIN_NAME = /^[a-z0-9][a-z0-9+._-]{0,63}$/;
 const BBS_TERMINAL = /^(ansi|pcansi|scoansi)/;
 const SEVEN_BIT_TERMINAL = /^(vt\d|dumb)/;
@@ -24,11 +20,6 @@ export interface Profile {
 export interface ProfileDefaults {
   defaultTerm: string;
   charset?: Charset;
-}
-
-/** One side of a terminal's size. Zero, as clients send for "unknown", gives the fallback. */
-export function clampSide(claimed: number | undefined, fallback: number, most: number): number {
-  return claimed !== undefined && claimed >= 1 ? Math.min(Math.floor(claimed), most) : fallback;
 }
 
 /** Whether control sequences in the ECMA-48 style are safe to send. */

@@ -13,13 +13,10 @@ import type { Closing, Connection, ConnectionListener, SessionRequest } from "./
 import { Inflow, type InputSink } from "./inflow.js";
 import { Link } from "./link.js";
 import { type Canvas, Outflow } from "./outflow.js";
-import { clampSide, DEFAULT_SIZE, MAX_SIZE, type Profile, settleProfile, speaksAnsi } from "./profile.js";
+import { type Profile, settleProfile, speaksAnsi } from "./profile.js";
+import { Sizing } from "./sizing.js";
 import type { Surroundings } from "./surroundings.js";
 
-/** A drag of a window's corner sends many sizes, and each costs a repaint. */
-const RESIZE_INTERVAL = 50;
-/** The least time between two questions to a terminal that reports no change of size by itself. */
-const SIZE_POLL_INTERVAL = 1000;
 /** How long an unanswered fence holds up a hand-over. An answer that came later would be typed into a shell. */
 const FENCE_WAIT = 1000;
 
@@ -47,8 +44,6 @@ export interface Diversion {
 
 /** One connected terminal, from its probe to its close. It can move from seat to seat. */
 export class Terminal implements ConnectionListener, InputSink, Canvas {
-  rows: number;
-  cols: number;
   profile: Profile;
   bytesIn = 0;
   isClosed = false;
@@ -68,24 +63,26 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   private lateTerm: string | undefined;
   /** What waits for the terminal's answers: the end of the probe, or of the fences in flight. */
   private waiting: { done(): void; timer: NodeJS.Timeout } | undefined;
-  private sizeKnown: boolean;
+  private readonly sizing: Sizing;
   private asksSize = false;
-  private sizeAskedAt: number | undefined;
-  private resizeTimer: NodeJS.Timeout | undefined;
-  private nextSize: { rows: number; cols: number } | undefined;
 
   constructor(
     readonly connection: Connection,
     private readonly surroundings: Surroundings,
   ) {
-    const { claims } = connection;
-    this.rows = clampSide(claims.rows, DEFAULT_SIZE.rows, MAX_SIZE.rows);
-    this.cols = clampSide(claims.cols, DEFAULT_SIZE.cols, MAX_SIZE.cols);
-    this.sizeKnown = Boolean(claims.rows && claims.cols);
+    this.sizing = new Sizing(connection.claims, this);
     this.link = new Link(connection, surroundings.counters, this);
     this.inflow = new Inflow(connection, this, surroundings);
     this.outflow = new Outflow(this, this.link, surroundings);
     this.profile = this.settle();
+  }
+
+  get rows(): number {
+    return this.sizing.rows;
+  }
+
+  get cols(): number {
+    return this.sizing.cols;
   }
 
   /** Starts reading, and resolves once the probe is answered or its time is up. */
@@ -171,7 +168,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
 
   event(event: InputEvent): void {
     this.diversion?.event?.(event);
-    if (event.type === "resize") this.resized(event.rows, event.cols);
+    if (event.type === "resize") this.sizing.tell(event.rows, event.cols);
     else if (!this.diversion) this.inflow.take(event);
   }
 
@@ -203,7 +200,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     this.onHungUp?.(this);
   }
 
-  // From the inflow and the link.
+  // From the inflow, the sizing and the link.
 
   get listening(): boolean {
     return this.isClosed || this.diversion !== undefined || this.seat?.frame !== undefined;
@@ -216,7 +213,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     this.outflow.noteInput();
     if (event.type === "key") {
       this.outflow.setBanner(undefined);
-      this.pollSize();
+      if (this.sizing.takeTurnToAsk()) this.askSize();
       this.onFirstKey = undefined;
       if (onFirstKey?.(event)) return true;
     }
@@ -226,14 +223,16 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   }
 
   resized(rows: number, cols: number): void {
-    if (this.isClosed) return;
-    if (this.probe && this.asksSize) this.sizeAskedAt = 0;
-    this.sizeKnown ||= rows > 0 && cols > 0;
-    this.nextSize = {
-      rows: clampSide(rows, this.rows, MAX_SIZE.rows),
-      cols: clampSide(cols, this.cols, MAX_SIZE.cols),
-    };
-    if (!this.resizeTimer) this.applySize();
+    this.sizing.report(rows, cols);
+  }
+
+  /** False if there is nothing to redraw yet. */
+  sizeChanged(): boolean {
+    if (!this.seat) return false;
+    this.home?.resized();
+    this.visited?.resized();
+    this.outflow.invalidate();
+    return true;
   }
 
   reported(report: Report): void {
@@ -248,7 +247,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     this.found = found;
     this.inflow.decoder.expectedCursorReports = 0;
     this.link.useFences(found.answersStatus);
-    if (found.size && !this.sizeKnown) this.resized(found.size.rows, found.size.cols);
+    if (found.size) this.sizing.measure(found.size);
     this.resettle();
     this.stopWaiting();
   }
@@ -284,31 +283,10 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     this.outflow.invalidate();
   }
 
-  private applySize(): void {
-    const size = this.nextSize;
-    this.nextSize = undefined;
-    this.resizeTimer = undefined;
-    if (!size || (size.rows === this.rows && size.cols === this.cols)) return;
-    this.rows = size.rows;
-    this.cols = size.cols;
-    if (!this.seat) return;
-    this.resizeTimer = setTimeout(() => this.applySize(), RESIZE_INTERVAL);
-    this.home?.resized();
-    this.visited?.resized();
-    this.outflow.invalidate();
-  }
-
-  /** Raw TCP carries no sizes, so a terminal that tells its size when asked is asked while someone types. */
-  private pollSize(): void {
-    if (this.sizeAskedAt === undefined || this.sizeKnownByTransport) return;
+  /** A fence follows, so that a hang-up waits for the answer. */
+  private askSize(): void {
     const now = performance.now();
-    if (now - this.sizeAskedAt < SIZE_POLL_INTERVAL || !this.link.hasRoom(now, false)) return;
-    this.sizeAskedAt = now;
-    this.link.send(Buffer.from(ASK_SIZE), now, true);
-  }
-
-  private get sizeKnownByTransport(): boolean {
-    return this.connection.claims.rows !== undefined;
+    if (this.link.hasRoom(now, false)) this.link.send(Buffer.from(ASK_SIZE), now, true);
   }
 
   private wait(milliseconds: number, done: () => void): void {
@@ -317,7 +295,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
 
   private timeUp(): void {
     const size = this.probe?.conclude().size;
-    if (size && !this.sizeKnown) this.resized(size.rows, size.cols);
+    if (size) this.sizing.measure(size);
     if (this.probe) this.resettle();
     this.stopWaiting();
   }
@@ -333,7 +311,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   private retire(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    clearTimeout(this.resizeTimer);
+    this.sizing.close();
     this.stopWaiting();
     this.outflow.stop();
     this.link.close();

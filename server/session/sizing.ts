@@ -1,0 +1,102 @@
+import type { TerminalClaims } from "./connection.js";
+
+/** Larger than a 5K monitor filled with the smallest readable font. */
+const MAX_SIZE = { rows: 300, cols: 1000 };
+const DEFAULT_SIZE = { rows: 24, cols: 80 };
+/** A drag of a window's corner sends many sizes, and each costs a repaint. */
+const RESIZE_INTERVAL = 50;
+/** The least time between two questions to a terminal that reports no change of size by itself. */
+const POLL_INTERVAL = 1000;
+
+interface Size {
+  rows: number;
+  cols: number;
+}
+
+/** One side of a terminal's size. Zero, as clients send for "unknown", gives the fallback. */
+function clampSide(claimed: number | undefined, fallback: number, most: number): number {
+  return claimed !== undefined && claimed >= 1 ? Math.min(Math.floor(claimed), most) : fallback;
+}
+
+/** A terminal's size, from what its transport says, what the probe measures and what it reports later. */
+export class Sizing {
+  rows: number;
+  cols: number;
+  private next: Size | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  /** The transport has told the size, so no measure is needed. */
+  private told: boolean;
+  /** The sizes that came among the terminal's bytes. Counted until the probe ends. */
+  private reports = 0;
+  /** How the terminal answers a question about its size, if it has to be asked. tmux 3.3 swaps the two numbers. */
+  private answers: "straight" | "swapped" | undefined;
+  private askedAt = Number.NEGATIVE_INFINITY;
+  private asked = false;
+
+  constructor(
+    claims: TerminalClaims,
+    private readonly owner: { sizeChanged(): boolean },
+  ) {
+    this.rows = clampSide(claims.rows, DEFAULT_SIZE.rows, MAX_SIZE.rows);
+    this.cols = clampSide(claims.cols, DEFAULT_SIZE.cols, MAX_SIZE.cols);
+    this.told = Boolean(claims.rows && claims.cols);
+  }
+
+  /** A size from the transport. */
+  tell(rows: number, cols: number): void {
+    this.told = true;
+    this.answers = undefined;
+    this.set(rows, cols);
+  }
+
+  /** A size among the terminal's bytes, asked for or not. */
+  report(rows: number, cols: number): void {
+    const swapped = this.asked && this.answers === "swapped";
+    this.asked = false;
+    this.reports++;
+    if (swapped) this.set(cols, rows);
+    else this.set(rows, cols);
+  }
+
+  /** Where the cursor stopped when the probe sent it to the far corner. */
+  measure({ rows, cols }: Size): void {
+    if (this.told) return;
+    const last = this.next ?? this;
+    const straight = last.rows === rows && last.cols === cols;
+    const swapped = last.rows === cols && last.cols === rows;
+    // With more reports than the probe's one question, they come unasked.
+    if (this.reports === 1 && straight !== swapped) this.answers = straight ? "straight" : "swapped";
+    if (this.reports === 0 || swapped) this.set(rows, cols);
+  }
+
+  /** Whether to ask for the size now. Raw TCP carries none, so a terminal is asked while someone types at it. */
+  takeTurnToAsk(): boolean {
+    if (!this.answers || performance.now() - this.askedAt < POLL_INTERVAL) return false;
+    this.askedAt = performance.now();
+    this.asked = true;
+    return true;
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+  }
+
+  private set(rows: number, cols: number): void {
+    const last = this.next ?? this;
+    const size = { rows: clampSide(rows, last.rows, MAX_SIZE.rows), cols: clampSide(cols, last.cols, MAX_SIZE.cols) };
+    if (size.rows === last.rows && size.cols === last.cols) return;
+    this.next = size;
+    if (!this.timer) this.apply();
+  }
+
+  /** The size may be the same again by now, but the terminal has lost cells on the way. */
+  private apply(): void {
+    const { next } = this;
+    this.next = undefined;
+    this.timer = undefined;
+    if (!next) return;
+    this.rows = next.rows;
+    this.cols = next.cols;
+    if (this.owner.sizeChanged()) this.timer = setTimeout(() => this.apply(), RESIZE_INTERVAL);
+  }
+}

@@ -1,0 +1,74 @@
+// The process under measurement: a daemon with one of these apps, or the bare echo server that it is compared with.
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** Text to cut rows from, so that every screen differs and making one costs little. */
+const NOISE = Array.from({ length: 8192 }, () => String.fromCharCode(97 + Math.random() * 26)).join("");
+
+function fill({ screen, stdscr }) {
+  for (let y = 0; y < screen.LINES; y++) {
+    const start = Math.floor(Math.random() * (NOISE.length - screen.COLS));
+    stdscr.mvaddstr(y, 0, NOISE.slice(start, start + screen.COLS));
+  }
+}
+
+const apps = {
+  /** A full screen, on which each key is shown. */
+  async echo(session) {
+    const { stdscr } = session;
+    fill(session);
+    stdscr.mvaddstr(0, 0, "READY");
+    for (let count = 0; ; count++) {
+      const key = await stdscr.getch();
+      if (typeof key === "string") stdscr.mvaddch(1 + (count % 22), (7 * count) % 79, key);
+    }
+  },
+
+  /** Changes every cell 60 times a second, and shows the last key. */
+  async storm(session) {
+    const { stdscr } = session;
+    let last = "-";
+    for (let due = performance.now(); ; ) {
+      fill(session);
+      stdscr.mvaddstr(12, 0, `KEY ${last} `);
+      const now = performance.now();
+      if (due <= now) due = Math.max(now, due + 1000 / 60);
+      stdscr.timeout(Math.ceil(due - now));
+      const key = await stdscr.getch();
+      if (typeof key === "string") last = key;
+    }
+  },
+};
+
+async function start(name, options) {
+  if (name === "bare") {
+    const server = createServer({ noDelay: true }, (socket) => {
+      socket.on("data", (bytes) => socket.write(bytes)).on("error", () => {});
+      socket.write("READY");
+    });
+    await once(server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }), "listening");
+    return { addresses: { tcp: { host: "127.0.0.1", port: server.address().port } }, sessions: [] };
+  }
+  const stateDir = mkdtempSync(join(tmpdir(), "cursesd-bench-"));
+  process.on("exit", () => rmSync(stateDir, { recursive: true }));
+  const { serve } = await import("../../../dist/server/index.js");
+  return serve(apps[name], { tcp: 0, telnet: 0, http: 0, stateDir, logLevel: "error", ...options });
+}
+
+const daemon = await start(process.argv[2], JSON.parse(process.argv[3]));
+process.on("disconnect", () => process.exit());
+process.on("message", ({ collect }) => {
+  if (collect) for (const _ of [1, 2]) globalThis.gc();
+  const { user, system } = process.cpuUsage();
+  process.send({
+    ...process.memoryUsage(),
+    cpuMs: (user + system) / 1000,
+    sessions: daemon.sessions.length,
+    descriptors: readdirSync("/dev/fd").length,
+    timers: process.getActiveResourcesInfo().filter((kind) => kind === "Timeout" || kind === "Immediate").length,
+  });
+});
+process.send(daemon.addresses);
