@@ -18,7 +18,7 @@ export interface TelnetSink {
 }
 
 /** The subnegotiations that we ask for have under 50 bytes. */
-export const MAX_SUBNEGOTIATION = 8192;
+const MAX_SUBNEGOTIATION = 8192;
 
 const NUL = 0;
 const BELL = 7;

@@ -106,12 +106,12 @@ export class SshCaller {
       else if (terminal && rows && cols) Object.assign(terminal, { rows, cols });
       accept?.();
     });
-    session.on("exec", (accept) => this.decline(accept(), NO_COMMANDS));
-    session.on("subsystem", (accept) => this.decline(accept(), NO_SUBSYSTEMS));
+    session.on("exec", (accept) => this.decline(client, accept(), NO_COMMANDS));
+    session.on("subsystem", (accept) => this.decline(client, accept(), NO_SUBSYSTEMS));
     session.on("shell", (accept) => {
       const channel = accept();
       if (!channel || !terminal || this.refusal || this.connection) {
-        this.decline(channel, terminal ? ONE_SHELL : NO_TERMINAL);
+        this.decline(client, channel, terminal ? ONE_SHELL : NO_TERMINAL);
         return;
       }
       clearTimeout(this.deadline);
@@ -124,8 +124,9 @@ export class SshCaller {
   }
 
   /** A second request on one channel gets no channel. */
-  private decline(channel: ServerChannel | undefined, message: string): void {
+  private decline(client: Client, channel: ServerChannel | undefined, message: string): void {
     if (!channel) return;
-    endChannel(prepareChannel(channel).resume(), { kind: "error", code: "unsupported", message, ...this.refusal });
+    const refusal = this.refusal ?? { code: "unsupported", message };
+    endChannel(client, prepareChannel(channel).resume(), { kind: "error", ...refusal });
   }
 }

@@ -6,7 +6,7 @@ import { BaseConnection, HIGH_WATER } from "./base-connection.js";
 import { forceLater, ignore, textLine } from "./hang-up.js";
 import { heartbeatOf, Liveness } from "./heartbeat.js";
 import type { Reception } from "./listener.js";
-import { allowanceOf, heldByRekey, onPong, ping, socketOf } from "./ssh-internals.js";
+import { allowanceOf, canSend, heldByRekey, onPong, ping, socketOf } from "./ssh-internals.js";
 
 const PROBE_TIME = 250;
 const NOTHING = new Uint8Array(0);
@@ -23,8 +23,9 @@ export function prepareChannel(channel: ServerChannel): ServerChannel {
 }
 
 /** Ends a channel after what waits on it, with a status, and with the reason for an error on stderr. */
-export function endChannel(channel: ServerChannel, closing: Closing): void {
+export function endChannel(client: Client, channel: ServerChannel, closing: Closing): void {
   channel.write(NOTHING, () => {
+    if (!canSend(client)) return;
     if (closing.kind === "error") {
       const line = Buffer.from(textLine(closing.message));
       // ssh2 mixes its two streams up when stderr has to wait for room.
@@ -63,7 +64,7 @@ export class SshConnection extends BaseConnection {
 
   write(bytes: Uint8Array): boolean {
     const { channel, client } = this;
-    if (this.state !== "open" || !this.socket.writable || !channel.writable) return true;
+    if (this.state !== "open" || !canSend(client) || !channel.writable) return true;
     this.largestWrite = Math.max(this.largestWrite, bytes.length);
     channel.write(bytes);
     if (this.answersPings && this.liveness.sent(bytes.length)) ping(client);
@@ -102,7 +103,7 @@ export class SshConnection extends BaseConnection {
   /** The socket stays until the client has closed the channel too, or it would report a lost connection. */
   protected shut(closing: Closing): void {
     if (this.socket.destroyed) return;
-    endChannel(this.channel, closing);
+    endChannel(this.client, this.channel, closing);
     forceLater(this.socket, () => this.socket.destroy());
   }
 

@@ -25,9 +25,15 @@ export function socketOf(client: Client): Socket {
   return inside(client)._sock;
 }
 
+/** ssh2 frees its ciphers as soon as either side ends, and sending after that throws. */
+export function canSend(client: Client): boolean {
+  const socket = socketOf(client);
+  return socket.writable && !socket.readableEnded;
+}
+
 /** Sends a keepalive request. */
 export function ping(client: Client): void {
-  if (socketOf(client).writable) inside(client)._protocol.ping();
+  if (canSend(client)) inside(client)._protocol.ping();
 }
 
 /** Hears of each answer to `ping`. */

@@ -111,7 +111,7 @@ test("OpenSSH asks for a password, again after a wrong one", async (context) => 
   const terminal = inTmux(context, CLIENTS.OpenSSH.command(need(context, "ssh", "openssh-client"), addresses));
   await terminal.waitFor("password:");
   terminal.type("wrong\r");
-  await terminal.waitFor(/password:[^]*password:/);
+  await terminal.waitFor(/password:.*password:/s);
   terminal.type("secret\r");
   await terminal.waitFor("100x30");
   terminal.press("q");
