@@ -9,6 +9,7 @@ import { checkSize, MAX_RIPPED_LINES } from "./limits.js";
 import type { ScreenCarrier, ScreenPort } from "./port.js";
 import { placeRippedLines } from "./screen/layout.js";
 import { Screen } from "./screen/screen.js";
+import { SoftLabels } from "./screen/soft-labels.js";
 import { ScreenState } from "./screen/state.js";
 import { Window } from "./window/window.js";
 
@@ -63,9 +64,9 @@ export function checkSetup({ dialect = "ncurses", ripoffline = [], softLabels = 
   if (![0, 1, 2, 3].includes(softLabels)) throw new RangeError("softLabels: the layout must be 0, 1, 2 or 3");
 }
 
-function ripOff(state: ScreenState, rows: number, above: boolean): Window {
+function ripOff(state: ScreenState, rows: number, above: boolean, redraw?: () => void): Window {
   const canvas = makeCanvas(state, "ripped", rows, state.frame.grid.cols);
-  state.ripped = [...(state.ripped ?? []), { canvas, above }];
+  state.ripped = [...(state.ripped ?? []), { canvas, above, redraw }];
   return new Window(canvas);
 }
 
@@ -73,14 +74,17 @@ export function createScreen(
   carrier: ScreenCarrier,
   options: ScreenSetup & { rows: number; cols: number },
 ): { screen: Screen; port: ScreenPort } {
-  const { rows, cols, dialect = "ncurses", ripoffline = [] } = options;
+  const { rows, cols, dialect = "ncurses", ripoffline = [], softLabels } = options;
   checkSize("a screen", rows, cols);
   checkSetup(options);
   const state = new ScreenState(carrier, dialectNamed(dialect), rows, cols);
+  const labelLine =
+    softLabels === undefined ? undefined : ripOff(state, softLabels === 3 ? 2 : 1, false, () => screen.labels?.draw());
   const wanted = ripoffline.filter(({ line }) => line);
   const windows = wanted.map(({ line }) => ripOff(state, 1, line > 0));
   placeRippedLines(state);
-  const screen = new Screen(state);
+  const screen: Screen = new Screen(state);
+  if (labelLine) screen.labels = new SoftLabels(labelLine, softLabels as number);
   for (const [index, { init }] of wanted.entries()) init?.(windows[index], cols);
   return { screen, port: new Port(screen) };
 }

@@ -30,6 +30,8 @@ const ncurses = {
   subwindowsReachScreenEdge: false,
   /** `delwin` deletes a window that still has subwindows. */
   deletesParents: false,
+  /** `initscr` takes the default type when its input is no terminal, and makes a new screen at every call. */
+  initscrStartsOver: false,
   /** `prefresh` refuses a rectangle that runs past the pad, where ncurses trims it. */
   padRectangleMustFit: false,
   /** `refresh` on a pad is an error, where ncurses repeats the last `prefresh`. */
@@ -62,6 +64,7 @@ const DIALECTS: Record<DialectName, Dialect> = {
     boxAvoidsLastCell: true,
     subwindowsReachScreenEdge: true,
     deletesParents: true,
+    initscrStartsOver: true,
   },
 };
 

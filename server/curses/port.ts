@@ -26,8 +26,10 @@ export interface ScreenCarrier {
   interrupt(): void;
   /** The input queue was full, and has room again. */
   inputDrained(): void;
-  /** The screen entered or left its shell mode. For a carrier with a real tty. */
-  setShellMode?(shell: boolean): void;
+  /** The screen's modes may have changed. For a carrier with a real tty. */
+  setTtyMode?(mode: "shell" | "cooked" | "cbreak" | "raw"): void;
+  /** A read waits for input until `wait` settles. */
+  awaitInput?(wait: Promise<unknown>): void;
   /** Stops the process until it is continued. Only for a carrier on the process's own terminal. */
   suspend?(): void;
   /** The app has deleted the screen. */

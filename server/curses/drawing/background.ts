@@ -20,6 +20,7 @@ function backgroundOf(canvas: Canvas, character: Character, attrs: number): [tex
 
 function assign(canvas: Canvas, text: number, style: number): void {
   const pen = blend(style & ~ALTCHARSET, without(canvas.style, canvas.backgroundStyle));
+  if ((style | canvas.backgroundStyle) & PAIR_MASK) canvas.attributePair = style & PAIR_MASK;
   canvas.backgroundText = text;
   canvas.backgroundStyle = style;
   canvas.setStyle(pen);
@@ -38,7 +39,9 @@ export function applyBackground(canvas: Canvas, character: Character, attrs: num
   const { backgroundText: oldText, backgroundStyle: oldStyle, grid } = canvas;
   if (text === oldText && style === oldStyle) return OK;
   assign(canvas, text, style);
-  canvas.setStyle(style & ~ALTCHARSET);
+  const keptPair = canvas.style & PAIR_MASK;
+  canvas.setAttributes(style & ~ALTCHARSET);
+  canvas.setStyle(blend(canvas.style, keptPair));
   canvas.splitSides(0, canvas.rows - 1);
   for (let y = 0; y < canvas.rows; y++) {
     for (let index = canvas.index(y, 0), end = index + canvas.cols; index < end; index++) {

@@ -1,8 +1,8 @@
-import { ALTCHARSET, BLANK, TAIL, WIDE } from "../../cells/cell.js";
+import { ALTCHARSET, BLANK, PAIR_MASK, TAIL, WIDE } from "../../cells/cell.js";
 import { Damage } from "../../cells/damage.js";
 import type { Grid } from "../../cells/grid.js";
 import { ERR, OK } from "../constants.js";
-import { isBelow } from "../limits.js";
+import { isBelow, MAX_SIDE } from "../limits.js";
 import type { ScreenState } from "../screen/state.js";
 import { blend } from "./characters.js";
 
@@ -33,6 +33,8 @@ export class Canvas {
   pastEdge = false;
 
   style = 0;
+  /** The pair last set as a `COLOR_PAIR` attribute. As in ncurses, new subwindows and copies get only this one. */
+  attributePair = 0;
   backgroundText = BLANK;
   backgroundStyle = 0;
   /** The style that plain text gets: `style` over the background's. */
@@ -97,6 +99,12 @@ export class Canvas {
     return OK;
   }
 
+  /** `setStyle` for a pair that came as an attribute. */
+  setAttributes(style: number): number {
+    this.attributePair = style & PAIR_MASK;
+    return this.setStyle(style);
+  }
+
   /** Sets one cell, or two for a wide character, which must fit. */
   store(y: number, x: number, text: number, style: number): void {
     const index = this.index(y, x);
@@ -135,8 +143,12 @@ export class Canvas {
     }
   }
 
+  isRowTouched(y: number): boolean {
+    return this.touched.first(y) < MAX_SIDE;
+  }
+
   isTouched(): boolean {
-    for (let y = this.touched.top; y <= this.touched.bottom; y++) if (this.touched.last(y) >= 0) return true;
+    for (let y = this.touched.top; y <= this.touched.bottom; y++) if (this.isRowTouched(y)) return true;
     return false;
   }
 }

@@ -111,8 +111,10 @@ export function syncDown(canvas: Canvas): void {
   if (!parent) return;
   syncDown(parent);
   for (let y = 0; y < canvas.rows; y++) {
+    if (!parent.isRowTouched(y + parentY)) continue;
     const first = Math.max(0, parent.touched.first(y + parentY) - parentX);
     const last = Math.min(canvas.cols - 1, parent.touched.last(y + parentY) - parentX);
-    if (first <= last) canvas.touched.mark(y, first, last);
+    // As in ncurses, a change beside the window stretches the row's span to that side.
+    canvas.touched.mark(y, first, last);
   }
 }

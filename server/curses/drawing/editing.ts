@@ -1,5 +1,5 @@
 // Changes within a row that leave the cursor where it is.
-import { ALTCHARSET, ATTRIBUTE_MASK, BLANK, PAIR_MASK, TAIL, WIDE } from "../../cells/cell.js";
+import { ATTRIBUTE_MASK, BLANK, PAIR_MASK, TAIL, WIDE } from "../../cells/cell.js";
 import { clusterEnd, controlPicture, graphemes, isControl } from "../../cells/graphemes.js";
 import { ERR, OK } from "../constants.js";
 import { isBelow } from "../limits.js";
@@ -40,10 +40,10 @@ function insertWord(canvas: Canvas, text: number, own: number): void {
 
 function insertCluster(canvas: Canvas, cluster: string, own: number): number {
   const code = cluster.charCodeAt(0);
-  if (cluster === "\t") {
+  if (own === 0 && cluster === "\t") {
     const size = canvas.screen.tabSize;
     for (let count = size - (canvas.x % size); count > 0; count--) insertWord(canvas, BLANK, 0);
-  } else if ("\n\r\b".includes(cluster)) {
+  } else if (own === 0 && "\n\r\b".includes(cluster)) {
     canvas.pastEdge = canvas.x === canvas.cols;
     addControl(canvas, code, own);
   } else if (isControl(code)) {
@@ -89,9 +89,7 @@ export function restyle(canvas: Canvas, count: number, attrs: number, pair: numb
   const first = canvas.index(y, x) - (grid.text(canvas.index(y, x)) === TAIL ? 1 : 0);
   const last = canvas.index(y, end - 1) + (grid.text(canvas.index(y, end - 1)) & WIDE ? 1 : 0);
   for (let index = first; index <= last; index++) {
-    // A line keeps its shape, where ncurses would turn it back into a letter.
-    const kept = grid.style(index) & ALTCHARSET;
-    grid.set(index, inCharset(letterOf(grid.text(index), kept), style | kept), style | kept);
+    grid.set(index, inCharset(letterOf(grid.text(index), grid.style(index)), style), style);
   }
   canvas.touched.mark(y, x, end - 1);
   return OK;

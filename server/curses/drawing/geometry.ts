@@ -1,4 +1,5 @@
 // Making, moving, resizing and deleting windows.
+import { ATTRIBUTE_MASK } from "../../cells/cell.js";
 import { Damage } from "../../cells/damage.js";
 import { Grid } from "../../cells/grid.js";
 import { ERR, OK } from "../constants.js";
@@ -53,7 +54,7 @@ function attach(canvas: Canvas, parent: Canvas, y: number, x: number): void {
 function inheritLook(canvas: Canvas, model: Canvas): void {
   canvas.backgroundText = model.backgroundText;
   canvas.backgroundStyle = model.backgroundStyle;
-  canvas.setStyle(model.style);
+  canvas.setAttributes((model.style & ATTRIBUTE_MASK) | model.attributePair);
 }
 
 /** A window on the parent's cells, at `y`, `x` within it. A size of 0 reaches to the parent's edge. */
@@ -145,7 +146,7 @@ export function moveWithinParent(canvas: Canvas, y: number, x: number): number {
   if (!parent || !isBelow(y, parent.rows - canvas.rows + 1) || !isBelow(x, parent.cols - canvas.cols + 1)) return ERR;
   syncUp(canvas);
   attach(canvas, parent, y, x);
-  refitChildren(canvas);
+  if (canvas.screen.dialect.movesSubwindows) refitChildren(canvas);
   return OK;
 }
 

@@ -1,5 +1,5 @@
 // Reading a window's cells back.
-import { ATTRIBUTE_MASK, PAIR_MASK, TAIL } from "../../cells/cell.js";
+import { ATTRIBUTE_MASK, BLANK, PAIR_MASK, TAIL } from "../../cells/cell.js";
 import type { Canvas } from "./canvas.js";
 import { type ComplexCharacter, chtypeOf } from "./characters.js";
 
@@ -10,6 +10,9 @@ export function catchUp(canvas: Canvas): void {
   const shown = canvas.role === "curscr" ? carrier.shown() : undefined;
   const fits = shown?.rows === canvas.rows && shown.cols === canvas.cols;
   canvas.grid.cells.set((fits ? shown : frame.grid).cells);
+  // A terminal that can't write its last cell keeps a mark there, which is no style.
+  const last = canvas.grid.cells.length - 1;
+  if ((canvas.grid.style(last) | 1) === -1) canvas.grid.set(last, BLANK, 0);
 }
 
 /** The index of the character that covers a column of the cursor's row. */

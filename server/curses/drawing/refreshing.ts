@@ -135,13 +135,8 @@ export function refresh(canvas: Canvas): number {
   return finishRefresh(canvas, stageWindow(canvas));
 }
 
-/** `changedAnyway`, unless the routine failed. */
-export function changed(canvas: Canvas, result: number): number {
-  return result === ERR ? ERR : changedAnyway(canvas, result);
-}
-
 /** Ends every routine that changes cells: does what `immedok` and `syncok` ask, and passes `result` on. */
-export function changedAnyway(canvas: Canvas, result: number): number {
+export function changed(canvas: Canvas, result: number): number {
   if (canvas.syncs) syncUp(canvas);
   if (canvas.immediate || canvas.refreshDue) {
     canvas.refreshDue = false;

@@ -146,7 +146,10 @@ export class InputQueue {
   /** True when input has come; false after `milliseconds`, or on an abort. */
   wait(milliseconds: number, signal?: AbortSignal): Promise<boolean> {
     const reason = this.closedBy ?? this.endedBy;
-    return reason ? this.refuse(reason) : this.enlist(true, milliseconds, signal);
+    if (reason) return this.refuse(reason);
+    const wait = this.enlist(true, milliseconds, signal);
+    this.carrier.awaitInput?.(wait);
+    return wait;
   }
 
   nap(milliseconds: number): Promise<boolean> {

@@ -60,6 +60,10 @@ export class Colors {
     return OK;
   }
 
+  has(pair: number): boolean {
+    return this.pairs?.has(pair) ?? false;
+  }
+
   content(pair: number): Pair | undefined {
     if (!this.started || !isBelow(pair, PAIR_COUNT)) return undefined;
     const [foreground, background] = this.pairs?.get(pair) ?? (pair > 0 ? [0, 0] : this.defaults ? [-1, -1] : [7, 0]);

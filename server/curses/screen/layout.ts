@@ -78,5 +78,8 @@ export function resizeScreen(screen: ScreenState, rows: number, cols: number): v
   }
   for (const [index, canvas] of windows.entries()) refit(canvas, wanted[index]);
   screen.placeCursor(screen.cursorY, Math.min(screen.cursorX, cols - 1));
-  for (const { canvas } of screen.ripped ?? []) stageAside(canvas);
+  for (const { canvas, redraw } of screen.ripped ?? []) {
+    redraw?.();
+    stageAside(canvas);
+  }
 }

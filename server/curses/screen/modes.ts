@@ -36,6 +36,8 @@ export class Modes {
   change(changes: Partial<Discipline>): number {
     this.current = { ...this.current, ...changes };
     if (!this.programDefined) this.program = this.inShell ? { ...this.program, ...changes } : this.current;
+    if (!this.inShell || changes.reading)
+      this.carrier.setTtyMode?.(this.inShell && changes.reading === "cooked" ? "shell" : this.current.reading);
     return OK;
   }
 
@@ -62,7 +64,7 @@ export class Modes {
   private enter(discipline: Discipline, shell: boolean): number {
     this.current = discipline;
     this.inShell = shell;
-    this.carrier.setShellMode?.(shell);
+    this.carrier.setTtyMode?.(shell ? "shell" : discipline.reading);
     return OK;
   }
 }

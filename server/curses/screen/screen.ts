@@ -1,15 +1,17 @@
 import { ERR, OK } from "../constants.js";
 import { makeCanvas, newPad, newWindow } from "../drawing/geometry.js";
 import { isBelow, MAX_SIDE, sizeFault } from "../limits.js";
+import { Deck, Panel } from "../panel.js";
 import { Window } from "../window/window.js";
+import { ScreenExtras } from "./extras.js";
 import { resizeScreen } from "./layout.js";
-import { ScreenSettings } from "./settings.js";
 import type { ScreenState } from "./state.js";
 
 /** One terminal's curses: its windows, modes, colours and input. Screens share nothing. */
-export class Screen extends ScreenSettings {
+export class Screen extends ScreenExtras {
   /** The window that covers the screen, less any ripped-off lines. */
   readonly stdscr: Window;
+  private deck: Deck | undefined = undefined;
   private mirrors: Partial<Record<"curscr" | "newscr", Window>> | undefined = undefined;
 
   /** @internal */
@@ -58,6 +60,23 @@ export class Screen extends ScreenSettings {
   /** A window that has no place on the screen, and may be far larger. `prefresh` shows a part of it. */
   newpad(rows: number, cols: number): Window {
     return new Window(newPad(this.state, rows, cols));
+  }
+
+  /** Puts a window on top of the screen's stack of panels. `stdscr` lies under them all. */
+  new_panel(window: Window): Panel {
+    if (window.canvas.screen !== this.state) throw new TypeError("new_panel: the window belongs to another screen");
+    this.deck ??= new Deck(this.stdscr);
+    return new Panel(this.deck, window);
+  }
+
+  /** The visible panels, the lowest first. */
+  panels(): Panel[] {
+    return [...(this.deck?.panels ?? [])];
+  }
+
+  /** Readies `stdscr` and every visible panel for the next `doupdate`, each covering those below it. */
+  update_panels(): number {
+    return this.deck ? this.deck.stage() : this.stdscr.noutrefresh();
   }
 
   /** Sends the terminal what `noutrefresh` has readied. */

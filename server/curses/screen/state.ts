@@ -11,6 +11,8 @@ import { Modes } from "./modes.js";
 export interface RippedLine {
   canvas: Canvas;
   above: boolean;
+  /** Draws it again for a new size. */
+  redraw?: () => void;
 }
 
 /** What a screen's windows and routines share. */
@@ -26,6 +28,7 @@ export class ScreenState {
   /** `stdscr`, and `curscr` and `newscr` once they are used. */
   readonly own: Canvas[] = [];
   tabSize = 8;
+  fileError: Error | undefined = undefined;
 
   // What the next update will wish for. The frame learns of it only then.
   cursorY = 0;

@@ -1,5 +1,6 @@
 import type { Terminfo } from "../../../terminfo/index.js";
 import type { MouseTracking } from "../../cells/frame.js";
+import * as constants from "../constants.js";
 import { ERR, OK } from "../constants.js";
 import { lineSettings } from "../input/discipline.js";
 import { capabilityOf } from "../input/keys.js";
@@ -10,6 +11,20 @@ import { ALL_MOUSE_EVENTS, REPORT_MOUSE_POSITION } from "../mouse-codes.js";
 import type { ScreenState } from "./state.js";
 
 const VISIBILITY_CAPABILITIES = ["civis", "cnorm", "cvvis"];
+const ATTRIBUTE_CAPABILITIES = Object.entries({
+  smso: constants.A_STANDOUT,
+  smul: constants.A_UNDERLINE,
+  rev: constants.A_REVERSE,
+  blink: constants.A_BLINK,
+  dim: constants.A_DIM,
+  bold: constants.A_BOLD,
+  smacs: constants.A_ALTCHARSET,
+  invis: constants.A_INVIS,
+  prot: constants.A_PROTECT,
+  sitm: constants.A_ITALIC,
+  smxx: constants.A_STRIKE,
+  setaf: constants.A_COLOR,
+});
 
 /** The part of a `Screen` that asks things of its terminal, and about it. */
 export class ScreenTerminal {
@@ -90,6 +105,11 @@ export class ScreenTerminal {
   /** Whether the terminal's description has a mouse. */
   has_mouse(): boolean {
     return this.has("kmous");
+  }
+
+  /** The attributes that the terminal's description has. */
+  termattrs(): number {
+    return ATTRIBUTE_CAPABILITIES.reduce((all, [name, attribute]) => (this.has(name) ? all | attribute : all), 0);
   }
 
   /** Makes the cursor invisible (0), normal (1) or very visible (2). Gives what it was, or `ERR` if the terminal can't. */

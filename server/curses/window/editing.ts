@@ -100,7 +100,7 @@ export class WindowEditing extends WindowText {
   /** Scrolls the region up by `count` rows, or down if that is negative. `ERR` without `scrollok`. */
   scrl(count: number): number {
     const result = scroll(this.canvas, count);
-    return count === 0 ? result : changed(this.canvas, result);
+    return count === 0 || result === ERR ? result : changed(this.canvas, result);
   }
 
   /** `scrl`, by one row unless told otherwise. */

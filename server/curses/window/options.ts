@@ -1,5 +1,5 @@
 import { ATTRIBUTE_MASK, PAIR_MASK } from "../../cells/cell.js";
-import { A_STANDOUT, ERR, OK } from "../constants.js";
+import { A_COLOR, A_STANDOUT, ERR, OK, PAIR_NUMBER } from "../constants.js";
 import { applyBackground, setBackground, without } from "../drawing/background.js";
 import type { Canvas } from "../drawing/canvas.js";
 import {
@@ -27,7 +27,9 @@ export class WindowOptions {
 
   /** Sets the attributes and the colour pair of what is drawn next. */
   attr_set(attrs: number, pair = 0): number {
-    return isBelow(pair, PAIR_MASK + 1) ? this.canvas.setStyle((attrs & ATTRIBUTE_MASK) | pair) : ERR;
+    if (!isBelow(pair, PAIR_MASK + 1)) return ERR;
+    this.canvas.attributePair = 0;
+    return this.canvas.setStyle((attrs & ATTRIBUTE_MASK) | pair);
   }
 
   /** The attributes and the colour pair of what is drawn next. */
@@ -37,7 +39,7 @@ export class WindowOptions {
 
   /** Sets the attributes, which may include a `COLOR_PAIR`. */
   attrset(attrs: number): number {
-    return this.canvas.setStyle(styleOf(attrs));
+    return this.canvas.setAttributes(styleOf(attrs));
   }
 
   /** The attributes, with their `COLOR_PAIR`. */
@@ -47,11 +49,13 @@ export class WindowOptions {
 
   /** Turns attributes on, and leaves the others. */
   attron(attrs: number): number {
+    if (attrs & A_COLOR) this.canvas.attributePair = PAIR_NUMBER(attrs);
     return this.canvas.setStyle(blend(styleOf(attrs), this.canvas.style));
   }
 
   /** Turns attributes off, and leaves the others. */
   attroff(attrs: number): number {
+    if (attrs & A_COLOR) this.canvas.attributePair = 0;
     return this.canvas.setStyle(without(this.canvas.style, styleOf(attrs)));
   }
 
@@ -67,7 +71,10 @@ export class WindowOptions {
 
   /** Sets the colour pair, and leaves the attributes. */
   color_set(pair: number): number {
-    return this.attr_set(this.canvas.style, pair);
+    const { canvas } = this;
+    return isBelow(pair, PAIR_MASK + 1)
+      ? canvas.setStyle((canvas.style & ATTRIBUTE_MASK) | (pair || canvas.attributePair))
+      : ERR;
   }
 
   /** Sets the attributes to `A_STANDOUT` alone. */

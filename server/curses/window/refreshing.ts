@@ -93,7 +93,7 @@ export class WindowRefreshing extends WindowEditing {
 
   /** Whether a row has changed since the last refresh. */
   is_linetouched(y: number): boolean {
-    return isBelow(y, this.canvas.rows) && this.canvas.touched.last(y) >= 0;
+    return isBelow(y, this.canvas.rows) && this.canvas.isRowTouched(y);
   }
 
   /** Says that the terminal's copy of some rows is spoilt. The next update repaints the terminal. */

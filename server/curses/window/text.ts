@@ -4,7 +4,7 @@ import type { Canvas } from "../drawing/canvas.js";
 import { blend, type Character, type ComplexCharacter, ownStyle, ownText, styleOf } from "../drawing/characters.js";
 import { putCell, stamp } from "../drawing/editing.js";
 import { readCharacters, readChtypes } from "../drawing/reading.js";
-import { changed, changedAnyway } from "../drawing/refreshing.js";
+import { changed } from "../drawing/refreshing.js";
 import { addText } from "../drawing/writing.js";
 import { printf } from "../format/printf.js";
 import { WindowOptions } from "./options.js";
@@ -24,7 +24,7 @@ export function withText(canvas: Canvas, routine: typeof addText, text: unknown,
   if (attrs !== undefined) canvas.setStyle(styleOf(attrs));
   const result = routine(canvas, String(text), 0);
   canvas.setStyle(style);
-  return changedAnyway(canvas, result);
+  return changed(canvas, result);
 }
 
 /** Runs a routine that takes text on one character, with `attrs` added to its own. */
@@ -67,7 +67,7 @@ export class WindowText extends WindowOptions {
   addstr(first: string | number, second?: number, text?: string, attrs?: number): number {
     if (text !== undefined) return this.mvaddstr(first as number, second as number, text, attrs);
     const { canvas } = this;
-    if (typeof first === "string" && second === undefined) return changedAnyway(canvas, addText(canvas, first, 0));
+    if (typeof first === "string" && second === undefined) return changed(canvas, addText(canvas, first, 0));
     return withText(canvas, addText, first, second);
   }
 

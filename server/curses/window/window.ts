@@ -8,6 +8,7 @@ import {
   moveWithinParent,
   resizeWindow,
 } from "../drawing/geometry.js";
+import { withFile, writeDump } from "../dump.js";
 import { type Scanned, scanf } from "../format/scanf.js";
 import { readKey, readLine } from "../input/discipline.js";
 import { keyname } from "../input/keys.js";
@@ -88,6 +89,11 @@ export class Window extends WindowRefreshing {
   /** A copy of the window with cells of its own. */
   dupwin(): Window {
     return new Window(duplicate(this.canvas));
+  }
+
+  /** Saves the window in a file, for `getwin`. On `ERR`, the screen's `fileError` says why. */
+  putwin(path: string): number {
+    return withFile(this.canvas.screen, () => writeDump(this.canvas, path));
   }
 
   /** Ends the window's life. `ERR` while it has subwindows. A window that is merely dropped is freed too. */

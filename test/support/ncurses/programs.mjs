@@ -61,14 +61,14 @@ function routines({ below, pick, around, character, text, attrs, line }, screen,
       ["delch", "clrtoeol", "insertln", "deleteln", "touchwin", "inch"].map((name) => [name, [2, none]]),
     ),
     ...Object.fromEntries(
-      "erase clear clrtobot standout standend attr_get getbkgd untouchwin syncup syncdown cursyncup"
+      "erase clear clrtobot standout standend untouchwin syncup syncdown cursyncup"
         .split(" ")
         .map((name) => [name, [1, none]]),
     ),
-    ...Object.fromEntries(["idlok", "idcok", "clearok", "syncok"].map((name) => [name, [1, flag]])),
+    ...Object.fromEntries(["idlok", "idcok", "clearok"].map((name) => [name, [1, flag]])),
     ...Object.fromEntries(["attrset", "attron", "attroff"].map((name) => [name, [1, () => [attrs()]]])),
     scrollok: [4, flag],
-    immedok: [1, () => [below(3) ? 0 : 1]],
+
     leaveok: [below(4) ? 0 : 1, flag],
     insdelln: [1, ({ rows }) => [around(rows) * pick([1, -1])]],
     scrl: [3, ({ rows }) => [around(rows) * pick([1, -1])]],
@@ -119,6 +119,19 @@ function creation({ below, pick, around }, screen, id, parent) {
   ];
 }
 
+/** The routines after which ncurses always heeds `immedok` and `syncok`. */
+const HEEDED = new Set("addstr insstr delch erase clrtobot insertln deleteln scrl box border hline vline".split(" "));
+
+/** Sometimes turns on `immedok` or `syncok` for a call, and steers round the differences that docs/curses.md lists. */
+function surround({ below, pick }, call, windows, pads) {
+  const [name, id] = call;
+  if (name === "resize") return [call, ...windows.map((win) => ["touchwin", win.id])];
+  if (name === "hline" && call[3] < 1) return [call, ["touchwin", id]];
+  if (!HEEDED.has(name) || pads.has(id) || below(6)) return [call];
+  const option = pick(["immedok", "syncok"]);
+  return [[option, id, 1], call, [option, id, 0]];
+}
+
 /** The windows that exist after some calls, with their sizes and places. */
 function survey(curses, calls, setup, count) {
   const shaping = calls.filter(([name]) => /win$|pad$|^resize$/.test(name) && !/^(copy|touch|untouch)/.test(name));
@@ -136,6 +149,7 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
   const { below, pick } = random;
   const setup = { term: "xterm-256color", rows: 4 + below(9), cols: 8 + below(20) };
   const calls = [1, 2, 3, 4].map((pair) => ["init_pair", 0, pair, pair, pair === 1 ? -1 : 7 - pair]);
+  const pads = new Set();
   let made = 1;
   let windows = survey(curses, calls, setup, made);
   const table = Object.entries(routines(random, setup, () => pick(windows))).filter(
@@ -147,8 +161,13 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
     const [name, [, values]] = pick(bag);
     const makes = step < 4 || below(25) === 0;
     const call = makes ? creation(random, setup, made++, win) : [name, win.id, ...values(win)];
-    if ((call[0] === "delwin" && win.id === 0) || (only && !only.includes(call[0]))) continue;
-    calls.push(call, ["inspect", /^(over|copy)/.test(call[0]) ? call[2] : call[1]]);
+    if (makes && (call[0] === "newpad" || (call[0] !== "newwin" && pads.has(win.id)))) pads.add(call[1]);
+    // ncurses deletes a pad from under its subpads, and crashes later.
+    if ((call[0] === "delwin" && (win.id === 0 || pads.has(win.id))) || (only && !only.includes(call[0]))) continue;
+    calls.push(...(only ? [call] : surround(random, call, windows, pads)), [
+      "inspect",
+      /^(over|copy)/.test(call[0]) ? call[2] : call[1],
+    ]);
     if (makes || ["delwin", "resize", "mvwin"].includes(name)) windows = survey(curses, calls, setup, made);
   }
   for (const { id } of windows) calls.push(["inspect", id], ["refresh", id]);

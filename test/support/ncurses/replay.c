@@ -49,13 +49,11 @@
   X(attrset, wattrset(w, a[1]))                                                       \
   X(attron, wattron(w, a[1]))                                                         \
   X(attroff, wattroff(w, a[1]))                                                       \
-  X(attr_get, pen_of(w))                                                              \
   X(color_set, wcolor_set(w, a[1], NULL))                                             \
   X(standout, wstandout(w))                                                           \
   X(standend, wstandend(w))                                                           \
   X(bkgd, wbkgd(w, (text[0] ? text[0] : ' ') | COLOR_PAIR(a[1]) | a[2]))              \
   X(bkgdset, (wbkgdset(w, (text[0] ? text[0] : ' ') | COLOR_PAIR(a[1]) | a[2]), OK))  \
-  X(getbkgd, getbkgd(w) ? (int)getbkgd(w) : ' ')                                      \
   X(scrollok, scrollok(w, a[1]))                                                      \
   X(idlok, idlok(w, a[1]))                                                            \
   X(idcok, (idcok(w, a[1]), OK))                                                      \
@@ -133,13 +131,6 @@ static attr_t attributes(int bits) {
   return (bits & 1 ? A_BOLD : 0) | (bits & 2 ? A_UNDERLINE : 0) | (bits & 4 ? A_REVERSE : 0);
 }
 static int made(int id, WINDOW *window) { return (windows[id] = window) ? OK : ERR; }
-
-static int pen_of(WINDOW *w) {
-  attr_t attrs;
-  short pair;
-  wattr_get(w, &attrs, &pair, NULL);
-  return (attrs & ~A_COLOR) | pair;
-}
 
 static int add_chtypes(WINDOW *w, const char *text, int count, int attrs) {
   chtype cells[256] = {0};

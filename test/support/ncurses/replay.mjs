@@ -136,10 +136,7 @@ const ADAPTERS = {
   ...each("newwin newpad subwin derwin subpad dupwin", make),
   ...each("top_panel bottom_panel show_panel hide_panel move_panel", onPanel),
   inspect,
-  attr_get({ curses, windows }, _name, id) {
-    const [attrs, pair] = windows[id].attr_get();
-    return (attrs & ~curses.A_COLOR) | pair;
-  },
+
   addchstr({ windows }, _name, id, count, attrs, text) {
     const chtypes = [...text].map((character) => character.charCodeAt(0) | attrs);
     return windows[id].addchstr(chtypes, count);

@@ -1,0 +1,21 @@
+// Curses under its C names. The current screen is the calling session's.
+export { tgoto, tparm } from "../../../terminfo/index.js";
+export { rgb } from "../../cells/color.js";
+export * from "../acs.js";
+export * from "../constants.js";
+export { keyname, unctrl, unctrllen } from "../input/keys.js";
+export type { MouseReport as MEVENT } from "../input/mouse.js";
+export * from "../key-codes.js";
+export * from "../mouse-codes.js";
+export type { Panel as PANEL } from "../panel.js";
+export type { Screen as SCREEN } from "../screen/screen.js";
+export type { Window as WINDOW } from "../window/window.js";
+export * from "./aliases.js";
+export * from "./reading.js";
+export type { Globals } from "./scope.js";
+export * from "./screens.js";
+export * from "./special.js";
+export * from "./startup.js";
+export * from "./wide.js";
+export * from "./windows.js";
+export * from "./writing.js";

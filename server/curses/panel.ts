@@ -1,0 +1,147 @@
+// Overlapping windows that keep their order.
+import { ERR, OK } from "./constants.js";
+import type { Canvas } from "./drawing/canvas.js";
+import type { Rectangle } from "./drawing/copying.js";
+import type { Window } from "./window/window.js";
+
+function placeOf({ top, left, rows, cols }: Canvas): Rectangle {
+  return [top, left, top + rows - 1, left + cols - 1];
+}
+
+/** Touches the part of a window that lies in a rectangle of the screen. */
+function touchPlace(canvas: Canvas, [top, left, bottom, right]: Rectangle): void {
+  // A column more on each side brings back a wide character that an edge had cut.
+  const first = Math.max(0, left - 1 - canvas.left);
+  const last = Math.min(canvas.cols - 1, right + 1 - canvas.left);
+  const lastRow = Math.min(canvas.rows - 1, bottom - canvas.top);
+  for (let y = Math.max(0, top - canvas.top); y <= lastRow && first <= last; y++) canvas.touched.mark(y, first, last);
+}
+
+/** @internal One screen's stack of panels. */
+export class Deck {
+  /** The visible panels, the lowest first. */
+  readonly panels: Panel[] = [];
+  /** The windows as they were last shown. Comparing with it finds every move, resize and change of order. */
+  private shown: { canvas: Canvas; place: Rectangle }[] = [];
+
+  constructor(private readonly stdscr: Window) {}
+
+  stage(): number {
+    const windows = [this.stdscr, ...this.panels.map((panel) => panel.window())];
+    const layers = windows.map(({ canvas }) => ({ canvas, place: placeOf(canvas) }));
+    for (let depth = 0; depth < Math.max(layers.length, this.shown.length); depth++) {
+      const [now, before] = [layers.at(depth), this.shown.at(depth)];
+      if (now?.canvas === before?.canvas && String(now?.place) === String(before?.place)) continue;
+      now?.canvas.touched.markAll();
+      if (before) for (const { canvas } of layers) touchPlace(canvas, before.place);
+    }
+    this.shown = layers;
+    for (const [depth, window] of windows.entries()) {
+      window.syncdown();
+      const { touched, top, left } = window.canvas;
+      for (const { canvas } of layers.slice(depth + 1)) {
+        for (let y = touched.top; y <= touched.bottom; y++) {
+          if (touched.last(y) >= 0)
+            touchPlace(canvas, [top + y, left + touched.first(y), top + y, left + touched.last(y)]);
+        }
+      }
+      window.noutrefresh();
+    }
+    return OK;
+  }
+}
+
+/** A window with a place in its screen's stack. Draw on the window, then call `update_panels` and `doupdate`. */
+export class Panel {
+  private deleted = false;
+  private data: unknown = undefined;
+
+  /** @internal */
+  constructor(
+    private readonly deck: Deck,
+    private shownWindow: Window,
+  ) {
+    this.top();
+  }
+
+  /** The panel's window. */
+  window(): Window {
+    return this.shownWindow;
+  }
+
+  /** Gives the panel another window of the same screen. */
+  replace(window: Window): number {
+    if (window.canvas.screen !== this.shownWindow.canvas.screen) return ERR;
+    this.shownWindow = window;
+    return OK;
+  }
+
+  /** Moves the panel's window, as `mvwin` does. */
+  move(y: number, x: number): number {
+    return this.shownWindow.mvwin(y, x);
+  }
+
+  /** Shows the panel above all others. */
+  top(): number {
+    return this.insert(this.deck.panels.length);
+  }
+
+  /** Shows the panel below all others. */
+  bottom(): number {
+    return this.insert(0);
+  }
+
+  /** The same as `top`. */
+  show(): number {
+    return this.top();
+  }
+
+  /** Takes the panel off the stack, until `show`. */
+  hide(): number {
+    if (!this.hidden()) this.deck.panels.splice(this.deck.panels.indexOf(this), 1);
+    return OK;
+  }
+
+  /** Whether the panel is off the stack. */
+  hidden(): boolean {
+    return !this.deck.panels.includes(this);
+  }
+
+  /** Takes the panel off the stack for good. Its window lives on. */
+  delete(): number {
+    this.deleted = true;
+    return this.hide();
+  }
+
+  /** The next panel up, if there is one. */
+  above(): Panel | undefined {
+    return this.neighbour(1);
+  }
+
+  /** The next panel down, if there is one. */
+  below(): Panel | undefined {
+    return this.neighbour(-1);
+  }
+
+  /** Keeps any value with the panel. */
+  set_userptr(value: unknown): number {
+    this.data = value;
+    return OK;
+  }
+
+  /** What `set_userptr` kept. */
+  userptr(): unknown {
+    return this.data;
+  }
+
+  private insert(depth: number): number {
+    if (this.deleted) return ERR;
+    this.hide();
+    this.deck.panels.splice(depth, 0, this);
+    return OK;
+  }
+
+  private neighbour(step: number): Panel | undefined {
+    return this.hidden() ? undefined : this.deck.panels[this.deck.panels.indexOf(this) + step];
+  }
+}
