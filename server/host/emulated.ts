@@ -1,13 +1,12 @@
 // A program whose terminal is an emulator, shown in a window.
-import type { Terminal } from "@xterm/headless";
 import { isSingleByte } from "../../protocol/bytes.js";
 import type { InputEvent, MouseEvent } from "../../protocol/events.js";
 import { REVERSE } from "../cells/cell.js";
 import type { Window } from "../curses/index.js";
-import { MAX_SIDE } from "../curses/limits.js";
 import type { Session } from "../session/types.js";
 import type { BorrowedScreen } from "./borrowed-screen.js";
 import { Emulator } from "./emulator.js";
+import { farewellPad } from "./farewell.js";
 import { FrameClock } from "./frame-clock.js";
 import { Intake } from "./intake.js";
 import type { Launch } from "./launch.js";
@@ -18,8 +17,8 @@ import { Pty } from "./pty.js";
 import { Scrollback } from "./scrollback.js";
 import { supervise } from "./supervise.js";
 
-/** The most cells that a program leaves on the caller's terminal: 2,000 lines of 250 columns. */
-const FAREWELL_CELLS = 500_000;
+/** Wrapping the scrollback again is slow, so a caller who keeps resizing gets one part in this many of the time. */
+const RESIZE_SHARE = 5;
 
 /** All that an emulated program starts with. */
 export interface EmulatedSetup {
@@ -27,7 +26,6 @@ export interface EmulatedSetup {
   screen: BorrowedScreen;
   options: ProgramOptions;
   launch: Launch;
-  Library: typeof Terminal;
   scrollback: number;
 }
 
@@ -43,14 +41,15 @@ export class EmulatedProgram {
   private readonly clock: FrameClock;
   private readonly failure = new AbortController();
   private buttonHeld = false;
+  private restUntil = 0;
 
   constructor(private readonly setup: EmulatedSetup) {
-    const { session, screen, options, launch, Library, scrollback } = setup;
+    const { session, screen, options, launch, scrollback } = setup;
     const { charset = "utf-8" } = options;
     this.window = options.window ?? screen.cover();
     const [rows, cols] = this.window.getmaxyx();
     const onReply = (text: string): void => this.input.reply(text);
-    this.emulator = new Emulator(Library, { rows, cols, scrollback, charset, onReply });
+    this.emulator = new Emulator({ rows, cols, scrollback, charset, onReply });
     this.painter = new Painter(this.emulator, session.screen);
     this.view = new Scrollback(this.emulator);
     this.clock = new FrameClock(
@@ -87,14 +86,7 @@ export class EmulatedProgram {
 
   /** A pad with what the program printed on the normal screen, and the end of what scrolled off. */
   printed(): Window | undefined {
-    const { normalBuffer: buffer, cols } = this.emulator;
-    let end = buffer.length;
-    while (end > 0 && buffer.getLine(end - 1)?.translateToString(true) === "") end--;
-    if (end === 0) return undefined;
-    const rows = Math.min(end, MAX_SIDE, Math.ceil(FAREWELL_CELLS / cols));
-    const pad = this.setup.session.screen.newpad(rows, cols);
-    this.painter.paint(pad, buffer, end - rows);
-    return pad;
+    return farewellPad(this.emulator, this.setup.session.screen, this.painter);
   }
 
   dispose(): void {
@@ -128,14 +120,18 @@ export class EmulatedProgram {
     return wanted ? { ...event, y, x } : undefined;
   }
 
-  private resize(): void {
+  private async resize(): Promise<void> {
     this.setup.screen.noteResize();
+    // Sizes that come meanwhile are merged in the input queue.
+    if (performance.now() < this.restUntil) await this.setup.session.screen.napms(this.restUntil - performance.now());
     this.setup.options.onResize?.();
+    const start = performance.now();
     const [rows, cols] = this.window.getmaxyx();
     this.view.leave();
     this.emulator.resize(rows, cols);
     this.pty.resize(rows, cols);
     this.draw();
+    this.restUntil = start + RESIZE_SHARE * (performance.now() - start);
   }
 
   private redraw(): void {

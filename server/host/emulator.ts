@@ -34,9 +34,9 @@ export class Emulator {
   private readonly charset: Charset;
   private knownModes: InputModes | undefined;
 
-  constructor(Library: typeof Terminal, { rows, cols, scrollback, charset = "utf-8", onReply }: EmulatorOptions) {
+  constructor({ rows, cols, scrollback, charset = "utf-8", onReply }: EmulatorOptions) {
     this.charset = charset;
-    this.xterm = new Xterm(Library, { rows, cols, scrollback });
+    this.xterm = new Xterm({ rows, cols, scrollback });
     this.terminal = this.xterm.terminal;
     this.terminal.onData(onReply);
     this.terminal.onBell(() => {
@@ -113,7 +113,7 @@ export class Emulator {
   }
 
   resize(rows: number, cols: number): void {
-    this.terminal.resize(cols, rows);
+    this.xterm.resize(rows, cols);
   }
 
   /** Follows a line of the normal screen as it scrolls. Its `line` is -1 once it has left the scrollback. */

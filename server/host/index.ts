@@ -11,7 +11,6 @@ import { type Command, type LaunchSettings, prepareLaunch } from "./launch.js";
 import { loadNativePty } from "./native-pty.js";
 import type { ProgramOptions } from "./options.js";
 import { ownerOf, runRaw } from "./raw.js";
-import { loadXterm } from "./xterm.js";
 
 export { ProgramError, type ProgramOptions };
 
@@ -30,6 +29,12 @@ function terminalVariables(session: Session, { raw, charset = "utf-8" }: Program
   };
 }
 
+/** Who is calling, under CGI's names. An app's own `authenticate` may have admitted any name. */
+function callerVariables({ user, remoteAddress }: Session): Command["env"] {
+  const ifPlain = (value = "") => (/^[\p{L}\p{N}_:][\p{L}\p{M}\p{N}_.:@+-]{0,127}$/u.test(value) ? value : undefined);
+  return { REMOTE_USER: ifPlain(user), REMOTE_ADDR: ifPlain(remoteAddress) };
+}
+
 async function host(session: Session, options: ProgramOptions, leavesOutput: boolean): Promise<number> {
   const hosting = hostingOf(session);
   const { settings } = hosting;
@@ -43,12 +48,11 @@ async function host(session: Session, options: ProgramOptions, leavesOutput: boo
   let emulated: EmulatedProgram | undefined;
   hosting.running++;
   try {
-    const env = { ...terminalVariables(session, options), ...options.env };
+    const env = { ...terminalVariables(session, options), ...callerVariables(session), ...options.env };
     const launch = await prepareLaunch({ ...options, env }, settings);
-    const Library = options.raw ? undefined : await loadXterm();
     session.signal.throwIfAborted();
-    if (!Library) return await runRaw(session, screen, launch, options);
-    emulated = new EmulatedProgram({ session, screen, options, launch, Library, scrollback: settings.scrollback });
+    if (options.raw) return await runRaw(session, screen, launch, options);
+    emulated = new EmulatedProgram({ session, screen, options, launch, scrollback: settings.scrollback });
     const code = await emulated.run();
     const printed = leavesOutput ? emulated.printed() : undefined;
     if (printed) session.farewell(printed);

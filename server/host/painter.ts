@@ -2,8 +2,11 @@
 import type { IBuffer, IBufferCell } from "@xterm/headless";
 import { BLANK, BLINK, BOLD, DIM, INVISIBLE, ITALIC, REVERSE, STRIKE, UNDERLINE } from "../cells/cell.js";
 import { DEFAULT_COLOR, RGB_FLAG } from "../cells/color.js";
-import type { Screen, Window } from "../curses/index.js";
+import { ERR, type Screen, type Window } from "../curses/index.js";
 import type { Emulator } from "./emulator.js";
+
+/** Past this many, pairs that no longer show are freed, so that a true-colour film never crowds out the app's. */
+const SPARE_PAIRS = 1024;
 
 function attributesOf(cell: IBufferCell): number {
   return (
@@ -25,6 +28,9 @@ export class Painter {
   private foreground = DEFAULT_COLOR;
   private background = DEFAULT_COLOR;
   private pair = 0;
+  /** The pairs made for this program, each with the number of the last painting that used it. */
+  private readonly ownPairs = new Map<number, number>();
+  private paintings = 0;
 
   constructor(
     private readonly emulator: Emulator,
@@ -40,6 +46,8 @@ export class Painter {
     const inversion = this.emulator.reverseVideo ? REVERSE : 0;
     this.foreground = this.background = DEFAULT_COLOR;
     this.pair = 0;
+    if (this.ownPairs.size > SPARE_PAIRS) this.freeStalePairs();
+    this.paintings++;
     for (let y = 0; y < rows; y++) {
       const line = top + y < buffer.length ? buffer.getLine(top + y) : undefined;
       for (let x = 0; x < cols; x++) {
@@ -74,8 +82,21 @@ export class Painter {
       this.foreground = foreground;
       this.background = background;
       const plain = foreground === DEFAULT_COLOR && background === DEFAULT_COLOR;
-      this.pair = plain ? 0 : Math.max(0, this.screen.alloc_pair(foreground, background));
+      this.pair = plain ? 0 : this.allocate(foreground, background);
     }
     return this.pair;
+  }
+
+  private allocate(foreground: number, background: number): number {
+    const found = this.screen.find_pair(foreground, background);
+    const pair = found === ERR ? this.screen.alloc_pair(foreground, background) : found;
+    if (found === ERR || this.ownPairs.has(pair)) this.ownPairs.set(pair, this.paintings);
+    return Math.max(pair, 0);
+  }
+
+  private freeStalePairs(): void {
+    for (const [pair, painting] of this.ownPairs) {
+      if (painting < this.paintings && this.ownPairs.delete(pair)) this.screen.free_pair(pair);
+    }
   }
 }

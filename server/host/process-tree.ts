@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep, setImmediate as yieldToOthers } from "node:timers/promises";
 
 /** Every descendant inherits this variable, so it finds those that left the session and lost their parent. */
-export const MARK_VARIABLE = "CURSESD_PROGRAM";
+export const MARK_VARIABLE = "HOSTED_BY_CURSESD";
 /** The time from SIGHUP to SIGKILL, in which an editor can save its buffer. */
 const GRACE_MS = 1000;
 /** A process may fork while it is being killed. */

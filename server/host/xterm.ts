@@ -1,4 +1,5 @@
 // @xterm/headless, set up to take any bytes from any program. This is the only file that touches its private parts.
+import { createRequire } from "node:module";
 import type { IFunctionIdentifier, IUnicodeVersionProvider, Terminal } from "@xterm/headless";
 import { codePointWidth } from "../../protocol/width.js";
 
@@ -14,6 +15,7 @@ interface Core {
   coreService: { isCursorHidden: boolean; triggerDataEvent(text: string): void };
   coreMouseService: { activeEncoding: string };
   buffer: { x: number; y: number; scrollTop: number; scrollBottom: number };
+  buffers: { normal: { lines: { length: number; get(index: number): { getTrimmedLength(): number } } } };
   _inputHandler: {
     parse(data: Uint8Array | string): void;
     registerCsiHandler(id: IFunctionIdentifier, handler: (parameters: CsiParameters) => boolean): void;
@@ -56,9 +58,9 @@ const WIDTHS: IUnicodeVersionProvider = {
   },
 };
 
-/** Loads the library at first use. */
-export async function loadXterm(): Promise<typeof Terminal> {
-  return (await import("@xterm/headless")).default.Terminal;
+/** Loads the library at first use. Node and tsx disagree on what an `import` of it gives. */
+function loadLibrary(): typeof Terminal {
+  return createRequire(import.meta.url)("@xterm/headless").Terminal;
 }
 
 function first(value: number): CsiParameters {
@@ -70,7 +72,8 @@ export class Xterm {
   readonly terminal: Terminal;
   private readonly core: Core;
 
-  constructor(Library: typeof Terminal, options: { rows: number; cols: number; scrollback: number }) {
+  constructor(options: { rows: number; cols: number; scrollback: number }) {
+    const Library = loadLibrary();
     const windowOptions = { getWinSizeChars: true, pushTitle: true, popTitle: true };
     this.terminal = new Library({ ...options, windowOptions, allowProposedApi: true, logLevel: "off" });
     this.core = (this.terminal as unknown as { _core: Core })._core;
@@ -112,6 +115,14 @@ export class Xterm {
     }
   }
 
+  resize(rows: number, cols: number): void {
+    const { options } = this.terminal;
+    const { scrollback = 0 } = options;
+    if (cols < this.terminal.cols) this.makeRoomToWrap(scrollback + rows, cols);
+    this.terminal.resize(cols, rows);
+    options.scrollback = scrollback;
+  }
+
   onColorChange(listener: (change: ColorChange) => void): void {
     this.core._inputHandler.onColor((changes) => {
       for (const change of changes) if (change.type !== COLOR_QUERY) listener(change);
@@ -133,6 +144,23 @@ export class Xterm {
         return false;
       });
     }
+  }
+
+  /**
+   * Drops the lines that won't be among the last `wanted` once wrapped, and makes room for all that the rest become.
+   * Left to itself, the library takes seconds over a narrow size, and what overflows the top overwrites the bottom.
+   */
+  private makeRoomToWrap(wanted: number, cols: number): void {
+    const { options } = this.terminal;
+    const { lines } = this.core.buffers.normal;
+    const lengthOf = (fromEnd: number): number => lines.get(lines.length - 1 - fromEnd).getTrimmedLength();
+    let kept = 0;
+    for (let least = 0; least < wanted && kept < lines.length; kept++) least += Math.floor(lengthOf(kept) / cols) || 1;
+    options.scrollback = Math.min(kept, options.scrollback ?? 0);
+    let most = wanted;
+    // A wide character may leave a row's last column empty.
+    for (let line = 0; line < lines.length; line++) most += 1 + Math.ceil(lengthOf(line) / Math.max(cols - 1, 1));
+    options.scrollback = most;
   }
 
   private clampCounts(): void {

@@ -2,14 +2,11 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { Emulator } from "../../server/host/emulator.js";
 import { Intake } from "../../server/host/intake.js";
-import { loadXterm } from "../../server/host/xterm.js";
-
-const Library = await loadXterm();
 
 function emulate(text = "", options = {}) {
   const replies = [];
   const onReply = (reply) => replies.push(reply);
-  const emulator = new Emulator(Library, { rows: 6, cols: 20, scrollback: 30, onReply, ...options });
+  const emulator = new Emulator({ rows: 6, cols: 20, scrollback: 30, onReply, ...options });
   emulator.write(Buffer.from(text));
   return Object.assign(emulator, { replies });
 }
@@ -54,6 +51,16 @@ test("a full reset undoes every mode", () => {
   emulator.write(Buffer.from("\x1bc"));
   expect(emulator).toMatchObject({ cursorVisibility: 1, reverseVideo: false, palette: { size: 0 } });
   expect(Object.values(emulator.inputModes)).toEqual([false, "off", false, false, false]);
+});
+
+test("a narrower size wraps the scrollback again, and keeps all that fits", () => {
+  const text = Array.from({ length: 40 }, (_, line) => `${line} `.repeat(line % 7)).join("\r\n");
+  for (const cols of [2, 3, 4, 5, 7, 12, 19]) {
+    const [resized, narrow] = [emulate(`${text}\r\n`), emulate(`${text}\r\n`, { cols })];
+    resized.resize(6, cols);
+    expect(linesOf(resized)).toEqual(linesOf(narrow));
+    expect([resized.buffer.baseY, resized.buffer.cursorY]).toEqual([30, 5]);
+  }
 });
 
 /** Feeds bytes as a pty would. */

@@ -139,7 +139,7 @@ test("the environment holds only what is allowed", async () => {
   onTestFinished(() => void vi.unstubAllEnvs());
   const variables = (await outputOf(["env"], { passEnv: ["EDITOR", "UNSET"] })).split("\n");
   expect(variables).toEqual(expect.arrayContaining(["EDITOR=ed", "LANG=C.UTF-8"]));
-  const allowed = /^(PATH|HOME|USER|LOGNAME|SHELL|TZ|TERMINFO(_DIRS)?|LANG|PWD|EDITOR|CURSESD_PROGRAM)=/;
+  const allowed = /^(PATH|HOME|USER|LOGNAME|SHELL|TZ|TERMINFO(_DIRS)?|LANG|PWD|EDITOR|HOSTED_BY_CURSESD)=/;
   expect(variables.filter((variable) => !allowed.test(variable))).toEqual([]);
 });
 
