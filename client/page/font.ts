@@ -6,69 +6,70 @@ import { type Outline, trueTypeFont } from "./truetype.js";
 
 export const FONT_FAMILY = 'Menlo, Consolas, "DejaVu Sans Mono", "Liberation Mono", "Droid Sans Mono", monospace';
 
+const SAMPLE_LENGTH = 500;
+const USUAL_ASPECT = 0.6;
 const UNITS_PER_EM = 8192;
 /** Browsers round a font's size down, by about this much. */
 const SIZE_ROUNDING = 0.013;
-/** They round the width of each run of text up, so it had better fall short than over. */
+/** They round the width of a run of text up and a row's height down, so each is given a hair's allowance. */
 const HAIR = 0.0001;
 const CELL_CHARACTERS = "U+2500-259F";
 
 let faces: FontFace[] = [];
 let fontsMade = 0;
 
-/** A character's width at a font size, in CSS pixels. */
-function advanceAt(size: number): number {
-  const context = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
-  context.font = `${size}px ${FONT_FAMILY}`;
-  return context.measureText("W").width;
+/** Lays out a row of text, and gives a character's width and the baseline's depth, in CSS pixels. */
+function measure(size: number, rowHeight = size): { advance: number; baseline: number } {
+  const row = document.body.appendChild(document.createElement("div"));
+  const mark = document.createElement("span");
+  row.append("W".repeat(SAMPLE_LENGTH), mark);
+  row.style.cssText = `position: fixed; top: 0; left: 0; white-space: pre; font: ${size}px/${rowHeight}px ${FONT_FAMILY}`;
+  mark.style.display = "inline-block";
+  const { left, bottom } = mark.getBoundingClientRect();
+  row.remove();
+  // In a hidden frame nothing is laid out.
+  return { advance: left / SAMPLE_LENGTH || size * USUAL_ASPECT, baseline: bottom };
 }
 
 /** A character's width, as a part of the font's size. */
-const ASPECT = advanceAt(1000) / 1000;
+const ASPECT = measure(1000).advance / 1000;
 
 /** The device pixels that a cell would be wide at a font size. */
 export function cellWidthAt(size: number): number {
   return Math.round(size * ASPECT * devicePixelRatio);
 }
 
-/** How far below a row's top its text stands, in CSS pixels. */
-function baseline(size: number, rowHeight: number): number {
-  const row = document.body.appendChild(document.createElement("div"));
-  const mark = row.appendChild(document.createElement("span"));
-  row.style.cssText = `position: fixed; top: 0; font: ${size}px/${rowHeight}px ${FONT_FAMILY}`;
-  mark.style.display = "inline-block";
-  const { bottom } = mark.getBoundingClientRect();
-  row.remove();
-  return bottom;
-}
-
 /** Sets the nearest font size at which cells are whole device pixels wide, and fits lines and blocks to them. */
 export async function setFont(terminal: Terminal, screen: HTMLElement, wantedSize: number): Promise<void> {
   const width = cellWidthAt(wantedSize);
   const size = width / ASPECT / devicePixelRatio + SIZE_ROUNDING;
-  const advance = advanceAt(size);
+  const { advance } = measure(size);
   // What rounding is left would let the text drift off the pixel grid along a row, and open cracks between blocks.
   screen.style.setProperty("--cell-correction", `${width / devicePixelRatio - advance - HAIR}px`);
   const name = `cursesd-cells-${++fontsMade}`;
   terminal.options.fontFamily = FONT_FAMILY;
   terminal.options.fontSize = size;
 
-  const rowHeight = screen.offsetHeight / terminal.rows;
-  const height = Math.round(rowHeight * devicePixelRatio);
-  const ascent = Math.round(baseline(size, rowHeight) * devicePixelRatio);
+  const height = Math.round((screen.offsetHeight / terminal.rows) * devicePixelRatio);
+  if (height === 0) return;
+  const rowHeight = height / devicePixelRatio + HAIR;
+  screen.style.setProperty("--row-height", `${rowHeight}px`);
+  const ascent = Math.round(measure(size, rowHeight).baseline * devicePixelRatio);
   const scale = (UNITS_PER_EM * ASPECT) / (advance * devicePixelRatio);
+  // A row clips its text, so a shape may run over its top and bottom, in case the baseline was rounded the other way.
+  const stretch = (y: number) => (y === 0 ? -1 : y === height ? height + 1 : y);
   const glyphs = new Map<number, Outline[]>();
   for (const [codePoint, shapes] of cellGlyphs(width, height)) {
     glyphs.set(
       codePoint,
-      shapes.map((shape) => shape.map(([x, y]) => [x * scale, (ascent - y) * scale])),
+      shapes.map((shape) => shape.map(([x, y]) => [x * scale, (ascent - stretch(y)) * scale])),
     );
   }
   const metrics = {
     unitsPerEm: UNITS_PER_EM,
     advance: UNITS_PER_EM * ASPECT,
-    ascent: ascent * scale,
-    descent: (height - ascent) * scale,
+    ascent: (ascent + 1) * scale,
+    descent: (height - ascent + 1) * scale,
   };
   const bytes = trueTypeFont(name, metrics, glyphs);
 
