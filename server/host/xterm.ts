@@ -59,7 +59,7 @@ const WIDTHS: IUnicodeVersionProvider = {
 };
 
 /** Loads the library at first use. Node and tsx disagree on what an `import` of it gives. */
-function loadLibrary(): typeof Terminal {
+export function loadXterm(): typeof Terminal {
   return createRequire(import.meta.url)("@xterm/headless").Terminal;
 }
 
@@ -73,7 +73,7 @@ export class Xterm {
   private readonly core: Core;
 
   constructor(options: { rows: number; cols: number; scrollback: number }) {
-    const Library = loadLibrary();
+    const Library = loadXterm();
     const windowOptions = { getWinSizeChars: true, pushTitle: true, popTitle: true };
     this.terminal = new Library({ ...options, windowOptions, allowProposedApi: true, logLevel: "off" });
     this.core = (this.terminal as unknown as { _core: Core })._core;
