@@ -4,7 +4,7 @@ import { decodeText, isSingleByte } from "../../protocol/bytes.js";
 import type { InputModes } from "../../protocol/key-encoder.js";
 import type { Charset } from "../../protocol/terminal.js";
 import { rgb } from "../cells/color.js";
-import { Xterm } from "./xterm.js";
+import { loadXterm, Xterm } from "./xterm.js";
 
 const MOUSE_LEVELS = { none: "off", x10: "presses", vt200: "clicks", drag: "drags", any: "motion" } as const;
 const REVERSE_VIDEO = 5;
@@ -36,7 +36,7 @@ export class Emulator {
 
   constructor({ rows, cols, scrollback, charset = "utf-8", onReply }: EmulatorOptions) {
     this.charset = charset;
-    this.xterm = new Xterm({ rows, cols, scrollback });
+    this.xterm = new Xterm(loadXterm(), { rows, cols, scrollback });
     this.terminal = this.xterm.terminal;
     this.terminal.onData(onReply);
     this.terminal.onBell(() => {

@@ -72,8 +72,7 @@ export class Xterm {
   readonly terminal: Terminal;
   private readonly core: Core;
 
-  constructor(options: { rows: number; cols: number; scrollback: number }) {
-    const Library = loadXterm();
+  constructor(Library: typeof Terminal, options: { rows: number; cols: number; scrollback: number }) {
     const windowOptions = { getWinSizeChars: true, pushTitle: true, popTitle: true };
     this.terminal = new Library({ ...options, windowOptions, allowProposedApi: true, logLevel: "off" });
     this.core = (this.terminal as unknown as { _core: Core })._core;
