@@ -1,5 +1,6 @@
 // Every command and flag. A command's code is loaded only when it runs.
 import { Command, InvalidArgumentError } from "commander";
+import { bundledApps } from "../apps/index.js";
 import { printable } from "../daemon/printable.js";
 import { addSettingFlags } from "./setting-flags.js";
 import { VERSION } from "./version.js";
@@ -13,8 +14,8 @@ Examples:
 
 const SERVE_NOTES = `
 With no listener named, telnet, raw TCP, HTTP and SSH all listen on loopback, at
-2323, 2324, 8080 and 2222. Each setting is also a variable (CURSESD_MAX_SESSIONS)
-and a key of the file (max-sessions). Flags override variables, and those the file.`;
+2323, 2324, 8080 and 2222. Each setting is also a variable, CURSESD_MAX_FPS, and
+a key of the file, max-fps. Flags override variables, which override the file.`;
 
 /** Runs the command that the arguments name. */
 export async function run(words: string[]): Promise<void> {
@@ -24,7 +25,8 @@ export async function run(words: string[]): Promise<void> {
   await defineCommands(program).parseAsync(split < 0 ? words : words.slice(0, split), { from: "user" });
 }
 
-function defineCommands(program: string[] | undefined): Command {
+/** The tree of commands. `program` is what followed `--`. */
+export function defineCommands(program?: string[]): Command {
   const root = new Command("cursesd")
     .description("Serves curses screens over telnet, SSH, raw TCP and WebSocket.")
     .version(VERSION)
@@ -36,9 +38,9 @@ function defineCommands(program: string[] | undefined): Command {
 
   const serve = root
     .command("serve")
-    .description("serve an app, or a program on a pty, to many terminals")
+    .description("serve the lobby, an app, or a program on a pty")
     .usage("[app] [options]\n       cursesd serve [options] -- program [arguments]")
-    .argument("[app]", "a module's path or a bundled app's name; the lobby by default")
+    .argument("[app]", `a module's path, or one of ${Object.keys(bundledApps).join(", ")}`)
     .option("--config <file>", "read settings from a TOML file")
     .option("--check", "check the settings, the files and the app, and exit")
     .option("--watch", "give new sessions the app's new code when it changes")

@@ -26,7 +26,8 @@ export async function serveCommand(
 ): Promise<void> {
   if (name !== undefined && command) throw new UsageError(`serve either the app ${name} or a program, not both`);
   const settings = loadSettings(flags);
-  const chosen = await (command ? chooseProgram(command, settings) : chooseApp(name ?? "lobby", settings));
+  const choose = (from: Settings) => (command ? chooseProgram(command, from) : chooseApp(name ?? "lobby", from));
+  const chosen = await choose(settings);
   if (flags.watch && !chosen.loader) throw new UsageError("--watch needs the path of an app");
   // Looked up at each login, since --watch replaces it.
   const authenticate: Authenticate | undefined =
@@ -40,7 +41,7 @@ export async function serveCommand(
   const stopped = obeySignals({
     close: () => daemon.close(),
     drain: () => daemon.drain(),
-    reload: () => reload(daemon, () => loadSettings(flags)),
+    reload: () => reload(daemon, flags, chosen.loader ? undefined : choose),
   });
   if (flags.watch) watch(daemon, chosen);
   for (const warning of warnings) daemon.logger.warn({}, `warning: ${warning}`);
@@ -56,9 +57,13 @@ async function check(settings: Settings, authenticate: Authenticate | undefined,
   console.log("The configuration is OK.");
 }
 
-async function reload(daemon: Daemon, read: () => Settings): Promise<void> {
+/** A bundled app is chosen again, so that new sessions get the lobby's new title, art and doors. */
+async function reload(daemon: Daemon, flags: Flags, choose?: (from: Settings) => Promise<ChosenApp>): Promise<void> {
   try {
-    await daemon.reload(read());
+    const settings = loadSettings(flags);
+    const chosen = await choose?.(settings);
+    await daemon.reload(settings);
+    if (chosen) daemon.app = chosen.app;
     daemon.logger.info({}, "the configuration was reloaded");
   } catch (error) {
     daemon.logger.error({}, `reload failed, so nothing was changed: ${reasonOf(error)}`);

@@ -100,16 +100,19 @@ test("SIGTERM lets users go on for a while, and a second signal hurries", async 
 });
 
 test("SIGHUP reloads the file, and a bad file changes nothing", async () => {
-  const daemon = await startHello(["--config", "c.toml"], { "c.toml": "tcp = 0\nmax-sessions = 1" });
+  const cwd = folderWith({ "c.toml": "tcp = 0\nmax-sessions = 1" });
+  const daemon = await startDaemon(["--config", "c.toml"], { cwd });
   const call = () => callTcp(daemon.addresses.tcp);
-  const reload = (text) => folderWith({ "c.toml": text }, daemon.cwd) && daemon.child.kill("SIGHUP");
-  await call().waitFor("Hello!");
+  const reload = (text) => folderWith({ "c.toml": text }, cwd) && daemon.child.kill("SIGHUP");
+  await call().waitFor(/handle/i);
 
   reload("tcp = 0\nmax-sessions = 2\ngrase = 1");
   await daemon.waitForLog(/nothing was changed: c.toml: .*did you mean grace/);
   await call().waitFor(/full/i);
 
-  reload("tcp = 0\nmax-sessions = 2");
+  reload('tcp = 0\nmax-sessions = 2\ntitle = "Nook"');
   await daemon.waitForLog("reloaded");
-  await call().waitFor("Hello!");
+  const titles = [];
+  call().terminal.onTitleChange((title) => titles.push(title));
+  await expect.poll(() => titles).toContain("Nook");
 });

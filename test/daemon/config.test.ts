@@ -55,6 +55,7 @@ describe("a file reads the same", () => {
     ["with CRLF", text.replaceAll("\n", "\r\n")],
     ["in UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["in big-endian UTF-16", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+    ["with a number in quotes", text.replace("5", '"5"')],
     ["with stray spaces", '\n  title\t=  " Café "  \n max-sessions=5 '],
   ])("%s", (_, content) => expect(load(content)).toEqual(load(text)));
 });
@@ -69,7 +70,7 @@ test.each([
   ['redis = "http://me:secret@host"', ': redis: expected a redis:// or rediss:// URL, got "http://…@host"'],
   ["max-fps = 1\nmaxFps = 2", ": maxFps: the key is there twice"],
   ["[limits]\nmax-fps = 1", ': unknown key "limits"; settings stand at the top of the file'],
-  ['[[doors]]\nname = "a"', ": doors, item 1, command: expected a list such as"],
+  ['[[doors]]\nname = "a"\ncommand = "ls -l"', ": doors, item 1, command: expected a list such as"],
   ['[[doors]]\nname = "a"\ngrace = 1', ': unknown key "grace" in [[doors]]; move it above the first table'],
   ["\ntitle = My BBS", ", line 2: title: not valid TOML"],
   ["title = “BBS”", ", line 1: title: not valid TOML: the line has curly quotes"],

@@ -77,6 +77,7 @@ test.each([
 });
 
 test.each([
+  ["", "is empty"],
   ['{"version": 2, "people": {}}', "has format version 2, from a newer cursesd"],
   ['{"version": 1,\n"users": [],}', "line 2: not valid JSON"],
   ['{"version": 1, "users": [{"name": "a", "password": "plain"}]}', "users[0].password: expected a scrypt hash"],

@@ -7,7 +7,7 @@ import { UsageError } from "../usage-error.js";
 import { readUserFile } from "../user-file.js";
 import { isPath, kebabCase, type Shape, settingsShape } from "./shape.js";
 import { foldName, suggest } from "./suggest.js";
-import { tidyText } from "./text.js";
+import { fromText } from "./text.js";
 import { checkSettings } from "./validate.js";
 
 /** What word processors and web pages put in, which is hard to see. */
@@ -49,14 +49,10 @@ function parseToml(text: string, file: string): Record<string, unknown> {
 
 /** Brings a value to the schema's spelling. What can't be is left for the check to explain. */
 function tidy(value: unknown, shape: Shape, folder: string): unknown {
-  if (shape.type === "array") {
-    if (Array.isArray(value)) return value.map((item) => tidy(item, shape.items ?? {}, folder));
-    return typeof value === "string" && shape.value ? [tidy(value, shape.items ?? {}, folder)] : value;
-  }
+  if (Array.isArray(value)) return value.map((item) => tidy(item, shape.items ?? {}, folder));
   if (shape.properties && isTable(value)) return tidyTable(value, shape.properties, folder);
-  if (typeof value !== "string" || shape.verbatim) return value;
-  const text = tidyText(value, shape);
-  return isPath(shape) && text ? resolvePath(text, folder) : text;
+  if (typeof value !== "string" || shape.verbatim || shape.items?.verbatim) return value;
+  return isPath(shape) && value.trim() ? resolvePath(value.trim(), folder) : fromText(value, shape);
 }
 
 function tidyTable(table: object, shapes: Record<string, Shape>, folder: string): Record<string, unknown> {

@@ -1,4 +1,4 @@
-// Settings that come as text: from flags and variables.
+// Settings that come as text: from flags, from variables, or in quotes in the file.
 import type { Shape } from "./shape.js";
 import { foldName } from "./suggest.js";
 
@@ -7,7 +7,7 @@ const FALSE = /^(false|no|off|0)$/i;
 
 /** Reads text as the type of a setting. What doesn't fit stays text, for the check to explain. */
 export function fromText(raw: string, shape: Shape): unknown {
-  const text = tidyText(raw, shape);
+  const text = raw.trim();
   switch (shape.type) {
     case "array":
       return text.split(/[\s,]+/).flatMap((item) => (item ? [fromText(item, shape.items ?? {})] : []));
@@ -17,11 +17,6 @@ export function fromText(raw: string, shape: Shape): unknown {
     case "number":
       return /^[-+]?(\d+(_\d+)*\.?\d*|\.\d+)$/.test(text) ? Number(text.replaceAll("_", "")) : text;
     default:
-      return text;
+      return shape.enum?.find((choice) => foldName(choice) === foldName(text)) ?? text;
   }
-}
-
-/** Drops stray spaces, and takes one of a list of choices in any letter case. */
-export function tidyText(text: string, shape: Shape): string {
-  return shape.enum?.find((choice) => foldName(choice) === foldName(text)) ?? text.trim();
 }

@@ -1,5 +1,7 @@
+import { statSync } from "node:fs";
 import type { Identity } from "../../session/connection.js";
 import type { Credentials } from "../../transport/listener.js";
+import { UsageError } from "../usage-error.js";
 import { nameKey, readUsers, type UserRecord } from "./format.js";
 import { verifyPassword } from "./password.js";
 import { parsePublicKey } from "./public-key.js";
@@ -31,5 +33,10 @@ export class Users {
 
 /** Reads a users file. Rejects with a `UsageError` that names the file and the fault. */
 export async function loadUsers(file: string): Promise<Users> {
-  return new Users(readUsers(file));
+  const records = readUsers(file);
+  // A failed copy leaves an empty file, and to reload that would throw everyone out.
+  if (records.length === 0 && statSync(file).size === 0) {
+    throw new UsageError(`${file} is empty; add a user with cursesd user add`);
+  }
+  return new Users(records);
 }
