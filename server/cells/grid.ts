@@ -1,5 +1,11 @@
 import { BLANK, packCell, TAIL, WIDE } from "./cell.js";
 
+/** From these many cells on, a call into the runtime copies, or compares, faster than a loop. */
+const BULK_COPY = 32;
+const BULK_COMPARISON = 96;
+/** The cells compared in one such call. It doesn't say where they differ, so a loop must then look through them. */
+const CHUNK = 320;
+
 /** A rectangle of cells, row after row. A cell's index is `y * cols + x`. */
 export class Grid {
   /** Two words a cell: the style at `2 * index`, the text after it. */
@@ -9,6 +15,7 @@ export class Grid {
    * A text word is too small ever to make that number NaN.
    */
   readonly cells: Float64Array;
+  private bytes: Buffer | undefined = undefined;
 
   constructor(
     readonly rows: number,
@@ -40,7 +47,32 @@ export class Grid {
   copyFrom(source: Grid, from: number, to: number, count: number): void {
     const target = this.cells;
     const cells = source.cells;
-    for (let i = 0; i < count; i++) target[to + i] = cells[from + i];
+    if (count >= BULK_COPY) target.set(cells.subarray(from, from + count), to);
+    else for (let i = 0; i < count; i++) target[to + i] = cells[from + i];
+  }
+
+  /** How many of `count` cells from `index` on are the same as those of another grid from `from` on, before one differs. */
+  sameCells(index: number, other: Grid, from: number, count: number): number {
+    const { cells } = this;
+    const others = other.cells;
+    // Most differences come early.
+    let same = 0;
+    const early = Math.min(count, BULK_COPY);
+    while (same < early && cells[index + same] === others[from + same]) same++;
+    if (same < early) return same;
+    while (count - same >= BULK_COMPARISON) {
+      const chunk = Math.min(CHUNK, count - same);
+      if (!this.sameBytes(8 * (index + same), other, 8 * (from + same), 8 * chunk)) break;
+      same += chunk;
+    }
+    while (same < count && cells[index + same] === others[from + same]) same++;
+    return same;
+  }
+
+  private sameBytes(start: number, other: Grid, from: number, length: number): boolean {
+    this.bytes ??= Buffer.from(this.cells.buffer);
+    other.bytes ??= Buffer.from(other.cells.buffer);
+    return this.bytes.compare(other.bytes, from, from + length, start, start + length) === 0;
   }
 
   /**

@@ -1,11 +1,12 @@
 // Quick estimates of what painting would cost, for choosing among scrolls, shifts and erasures.
 import { BLANK, TAIL } from "../cells/cell.js";
-import { Grid } from "../cells/grid.js";
+import type { Grid } from "../cells/grid.js";
 
 /** The usual bytes of a motion, of a change of pen, and of a run of one character however long. */
 export const MOTION = 5;
 export const PEN_CHANGE = 5;
 const RUN = 4;
+export const ERASURE = 3;
 
 /** About the bytes of a text word. A wide character's are shared between its halves. */
 export function textCost(text: number): number {
@@ -41,13 +42,36 @@ export function paintCost(wanted: Grid, at: number, shown: Grid, from: number, c
   return cost;
 }
 
-let blankRow = new Grid(1, 0);
+/** Chance matches shorter than this save nothing, as it is as cheap to write over them. */
+const SHORTEST_SKIP = 4;
 
-/** The same over blanks of a style. */
-export function paintCostOnBlank(wanted: Grid, at: number, style: number, count: number, limit: number): number {
-  if (blankRow.cols < count) blankRow = new Grid(1, count);
-  if (count > 0 && blankRow.style(0) !== style) blankRow.fill(0, blankRow.cols, BLANK, style);
-  return paintCost(wanted, at, blankRow, 0, count, limit);
+/**
+ * About how many more bytes `count` cells from index `at` take to paint once they are erased to blanks of a style.
+ * It is negative where they would have had to be erased anyway. It stops at `limit`.
+ */
+export function lossOfErasing(
+  wanted: Grid,
+  shown: Grid,
+  at: number,
+  count: number,
+  style: number,
+  limit: number,
+): number {
+  const { cells, words } = wanted;
+  const shownCells = shown.cells;
+  let loss = 0;
+  let kept = SHORTEST_SKIP;
+  let erased = 0;
+  for (let i = at; i < at + count && loss < limit; i++) {
+    const isBlank = words[2 * i + 1] === BLANK && words[2 * i] === style;
+    if (cells[i] !== shownCells[i]) {
+      kept = 0;
+      erased = isBlank ? erased + 1 : 0;
+    } else if (++kept > SHORTEST_SKIP && !isBlank) {
+      loss += textCost(words[2 * i + 1]) + (i > at && words[2 * i] !== words[2 * i - 2] ? PEN_CHANGE : 0);
+    }
+  }
+  return loss - Math.min(erased, ERASURE);
 }
 
 /** The cells that a landmark takes up. */
@@ -81,7 +105,7 @@ export function isLandmarkAt(wanted: Float64Array, landmark: number, shown: Floa
 
 /** After a few rows in which a search found nothing, only some of the next are searched. */
 export function isWorthSearching(misses: number): boolean {
-  return misses < 4 || misses % 3 === 0;
+  return misses < 3 || misses % 4 === 0;
 }
 
 /** The index of a cell whose style most of the wanted blanks in a stretch have, found by a running vote. */

@@ -26,13 +26,16 @@ export function isPrintable(codePoint: number): boolean {
   return codePoint < 0xd800 || (codePoint > 0xdfff && codePoint <= 0x10ffff);
 }
 
+/** A quick test that clears most text, all of Chinese, Japanese and Korean included. */
+export function mayBeDoubtful(text: number): boolean {
+  const code = text & (CODE_MASK | CLUSTER);
+  if (code >= 0x1f000) return code < 0x1fb00 || (text & CLUSTER) !== 0;
+  return code >= FIRST_EMOJI && code < FIRST_EMOJI + basicEmoji.length && basicEmoji[code - FIRST_EMOJI] === 1;
+}
+
 /** The most columns that any terminal gives to a cell's text, or 0 if they all agree with the cell. */
 export function doubtfulWidth(text: number, clusters: Clusters): number {
-  const code = text & CODE_MASK;
-  if (!(text & CLUSTER)) {
-    if (code >= 0x1f000) return code < 0x1fb00 ? 2 : 0;
-    return code >= FIRST_EMOJI && code < FIRST_EMOJI + basicEmoji.length ? 2 * basicEmoji[code - FIRST_EMOJI] : 0;
-  }
+  if (!(text & CLUSTER)) return mayBeDoubtful(text) ? 2 : 0;
   const cluster = clusters.string(text);
   let sum = 0;
   for (const character of cluster) sum += codePointWidth(character.codePointAt(0) ?? 0);

@@ -1,7 +1,7 @@
 // Finds blocks of wanted rows that the terminal shows, whole or in part, higher up or lower down.
 import type { Damage } from "../cells/damage.js";
 import { NEVER } from "./capabilities.js";
-import { findLandmark, isLandmarkAt, LANDMARK, MOTION, paintCost, paintCostOnBlank } from "./estimate.js";
+import { findLandmark, isLandmarkAt, LANDMARK, lossOfErasing, MOTION, paintCost } from "./estimate.js";
 import { enteringStyle, scrollCost } from "./scroll.js";
 import type { Terminal } from "./terminal.js";
 
@@ -11,6 +11,10 @@ const MOST_CANDIDATES = 3;
 const SLACK = 40;
 /** How many rows a block may take in so as to reach the edge of the scroll region, where scrolling is cheaper. */
 const FARTHEST_REACH = 6;
+/** What one row saves beyond this can hardly change a decision, so it is not counted. */
+const AMPLE = 30;
+/** In a block of this many rows, those that match exactly aren't weighed: it pays whatever they hold. */
+const SURE_ROWS = 8;
 const UNWEIGHED = -1;
 
 /** The wanted rows from `first` to `last` are shown `distance` rows lower. Scrolling them saves `gain` bytes. */
@@ -33,10 +37,16 @@ export class Block {
   }
 }
 
-/** For each row, what it costs to paint where it is, what it costs after a scroll, and that scroll's distance. */
-let inPlace = new Int32Array(0);
+/** For each row, what a scroll saves on it, what it costs to paint after that scroll, and the scroll's distance. */
+let saved = new Int32Array(0);
 let moved = new Int32Array(0);
 let movedBy = new Int32Array(0);
+
+function note(y: number, distance: number, cost: number): void {
+  movedBy[y] = distance;
+  moved[y] = cost;
+  saved[y] = UNWEIGHED;
+}
 
 /** Weighs scrolls of the columns from `left` to `right`. Only one search is in use at a time. */
 export class RowSearch {
@@ -50,36 +60,36 @@ export class RowSearch {
     private readonly right = terminal.cols - 1,
   ) {
     this.width = right + 1 - left;
-    if (inPlace.length < terminal.rows) {
-      [inPlace, moved, movedBy] = [0, 0, 0].map(() => new Int32Array(terminal.rows));
+    if (saved.length < terminal.rows) {
+      [saved, moved, movedBy] = [0, 0, 0].map(() => new Int32Array(terminal.rows));
     }
     this.forget();
   }
 
   /** Drops the costs worked out so far. */
   forget(): void {
-    for (let y = 0; y < this.terminal.rows; y++) {
-      inPlace[y] = UNWEIGHED;
-      movedBy[y] = 0;
-    }
+    for (let y = 0; y < this.terminal.rows; y++) movedBy[y] = 0;
   }
 
-  costInPlace(y: number): number {
-    if (inPlace[y] === UNWEIGHED) {
-      const { wanted, shown, cols } = this.terminal;
-      const first = Math.max(this.left, this.damage.first(y));
-      const count = Math.min(this.right, this.damage.last(y)) + 1 - first;
-      inPlace[y] = count > 0 ? paintCost(wanted, y * cols + first, shown, y * cols + first, count, NEVER) : 0;
-    }
-    return inPlace[y];
+  /** What it saves on a row to have it brought from that distance. */
+  saving(y: number, distance: number): number {
+    const cost = this.costMoved(y, distance);
+    if (saved[y] === UNWEIGHED) saved[y] = this.costInPlace(y, cost + AMPLE) - cost;
+    return saved[y];
   }
 
-  costMoved(y: number, distance: number): number {
+  private costInPlace(y: number, limit: number): number {
+    const { wanted, shown, cols } = this.terminal;
+    const first = Math.max(this.left, this.damage.first(y));
+    const count = Math.min(this.right, this.damage.last(y)) + 1 - first;
+    return count > 0 ? paintCost(wanted, y * cols + first, shown, y * cols + first, count, limit) : 0;
+  }
+
+  private costMoved(y: number, distance: number): number {
     if (movedBy[y] !== distance) {
       const { wanted, shown, cols } = this.terminal;
       const start = y * cols + this.left;
-      moved[y] = paintCost(wanted, start, shown, start + distance * cols, this.width, NEVER);
-      movedBy[y] = distance;
+      note(y, distance, paintCost(wanted, start, shown, start + distance * cols, this.width, NEVER));
     }
     return moved[y];
   }
@@ -89,7 +99,7 @@ export class RowSearch {
     return movedBy[y] === distance && moved[y] === 0;
   }
 
-  /** How far below a changed row the shown row most like it is. It is 0 if none is any better than the row itself. */
+  /** How far below a changed row the shown row most like it is. It is 0 if none is like it. */
   findDistance(y: number): number {
     const { damage } = this;
     const { cols } = this.terminal;
@@ -115,7 +125,8 @@ export class RowSearch {
         isLandmarkAt(wanted, late, shown, late + offset);
       if (!alike) continue;
       const cost = this.costMoved(y, distance);
-      if (cost < bestCost) [best, bestCost] = [distance, cost];
+      if (cost < bestCost) best = distance;
+      bestCost = Math.min(cost, bestCost);
       if (cost === 0 || ++candidates === MOST_CANDIDATES) break;
     }
     return best;
@@ -138,13 +149,22 @@ export class RowSearch {
     const { terminal } = this;
     const { first, last, distance, top, bottom } = block;
     let gain = MOTION - scrollCost(terminal, top, bottom, distance, this.mayMoveLines);
-    for (let y = first; y <= last; y++) gain += this.costInPlace(y) - this.costMoved(y, distance);
+    const sure = last - first >= SURE_ROWS;
+    for (let y = first; y <= last; y++) {
+      if (!sure || !this.isExact(y, distance)) gain += this.saving(y, distance);
+      else if (this.damage.last(y) >= 0) gain += Math.min(AMPLE, MOTION + this.damage.last(y) - this.damage.first(y));
+    }
     const entering = distance > 0 ? last + 1 : top;
     const style = enteringStyle(terminal, entering, this.left, this.right);
-    // The rows that scroll in blank may be a little cheaper for it, but are seldom much so.
     for (let y = entering; y < entering + Math.abs(distance) && gain > -SLACK; y++) {
-      const onBlank = paintCostOnBlank(terminal.wanted, y * terminal.cols + this.left, style, this.width, NEVER);
-      gain += this.costInPlace(y) - onBlank;
+      gain -= lossOfErasing(
+        terminal.wanted,
+        terminal.shown,
+        y * terminal.cols + this.left,
+        this.width,
+        style,
+        gain + SLACK,
+      );
     }
     block.gain = gain;
   }
@@ -155,14 +175,24 @@ export class RowSearch {
     return other.gain >= block.gain ? other : block;
   }
 
+  /** Finds in one go the rows from `y` on that match exactly. */
+  private noteExactRows(y: number, bottom: number, distance: number): void {
+    const { wanted, shown, cols } = this.terminal;
+    if (this.width < cols) return;
+    const same = wanted.sameCells(y * cols, shown, (y + distance) * cols, (bottom + 1 - y) * cols);
+    for (let row = y; (row + 1 - y) * cols <= same; row++) note(row, distance, 0);
+  }
+
   private edgeOfGain(start: number, distance: number, step: 1 | -1): number {
     const top = Math.max(this.damage.top, -distance);
     const bottom = Math.min(this.damage.bottom, this.terminal.rows - 1 - distance);
     let edge = start;
     let sinceEdge = 0;
     for (let y = start + step; y >= top && y <= bottom && sinceEdge > -SLACK; y += step) {
-      sinceEdge += this.costInPlace(y) - this.costMoved(y, distance);
-      if (sinceEdge <= 0) continue;
+      if (step > 0 && movedBy[y] !== distance && this.isExact(y - 1, distance)) this.noteExactRows(y, bottom, distance);
+      const sure = sinceEdge === 0 && this.isExact(y, distance) && this.damage.last(y) >= 0;
+      if (!sure) sinceEdge += this.saving(y, distance);
+      if (!sure && sinceEdge <= 0) continue;
       edge = y;
       sinceEdge = 0;
     }

@@ -1,6 +1,5 @@
 // Where changes of pen are long, as with 256 colours, it is cheaper to do all that one pen has to do before the next.
 import { ANY_INK } from "./look.js";
-import { routeCost } from "./route.js";
 import { ANY_PAPER, ERASE_LEFT, type Stroke, strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 
@@ -40,9 +39,17 @@ function chainByPen(list: Stroke[], count: number): number {
   return pens;
 }
 
+/** About the bytes of a motion on an ANSI terminal. The exact figure would take longer than it is worth. */
+function motionCost(down: number, fromX: number, x: number): number {
+  if (down < 0) return 7;
+  if (x === fromX) return Math.min(down, 4);
+  const across = Math.min(x > fromX ? 4 : fromX - x, x === 0 ? 1 : Math.abs(x - fromX) < 10 ? 4 : 5);
+  return Math.min(7, down + (down === 0 && x === fromX + 1 ? 3 : across));
+}
+
 /** About the bytes of the motions and the changes of pen between strokes. */
 function travelCost(terminal: Terminal, list: Stroke[], count: number): number {
-  const { motions, profile } = terminal;
+  const { profile } = terminal;
   let { y, x, ink, paper } = terminal;
   let cost = 0;
   for (let i = 0; i < count; i++) {
@@ -52,9 +59,7 @@ function travelCost(terminal: Terminal, list: Stroke[], count: number): number {
       paper = stroke.paper;
       if (stroke.ink !== ANY_INK) ink = stroke.ink;
     }
-    if (stroke.y === y && stroke.x >= x)
-      cost += stroke.x === x ? 0 : Math.min(stroke.x - x + 1, motions.right.cost(stroke.x - x));
-    else cost += routeCost(terminal, y, x, stroke.y, stroke.x);
+    cost += motionCost(stroke.y - y, x, stroke.x);
     y = stroke.y;
     x = Math.min(stroke.end, terminal.cols - 1);
   }

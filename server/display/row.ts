@@ -1,6 +1,6 @@
 // Turns the differences in one row into strokes, and brings the record of what is shown up to date.
 import { BLANK, TAIL, WIDE } from "../cells/cell.js";
-import { doubtfulWidth } from "./glyphs.js";
+import { doubtfulWidth, mayBeDoubtful } from "./glyphs.js";
 import { ANY_INK, inkOf, looksAlike, MARKS, paperOf, STALE_STYLE } from "./look.js";
 import { CORNER, ERASE_LEFT, ERASE_RIGHT, strokes, TEXT } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
@@ -10,12 +10,20 @@ const LONGEST_BRIDGE = 3;
 /** Text words below this one are of a width that no terminal doubts. */
 const FIRST_DOUBTFUL = 0x2000;
 
-/** Whether a cell that differs from what is shown also looks different. If not, it is recorded as shown. */
+/** Whether a wanted cell looks different from the one shown. */
 function needsPaint(wanted: Int32Array, shown: Int32Array, index: number): boolean {
   const text = wanted[2 * index + 1];
-  if (text !== shown[2 * index + 1] || !looksAlike(text, wanted[2 * index], shown[2 * index])) return true;
-  shown[2 * index] = wanted[2 * index];
-  return false;
+  if (text !== shown[2 * index + 1]) return true;
+  return wanted[2 * index] !== shown[2 * index] && !looksAlike(text, wanted[2 * index], shown[2 * index]);
+}
+
+/** The first index from `start` up to `end` of a cell that needs painting, or else `end`. */
+function nextToPaint({ wanted, shown }: Terminal, start: number, end: number): number {
+  const { cells } = wanted;
+  const shownCells = shown.cells;
+  let i = start;
+  while (i < end && (cells[i] === shownCells[i] || !needsPaint(wanted.words, shown.words, i))) i++;
+  return i;
 }
 
 /** Has the cells painted again that a terminal may cover with the character at `index`. Returns the index after them. */
@@ -33,17 +41,13 @@ function guardAgainstSpill(terminal: Terminal, index: number, rowEnd: number): n
  * Returns the index after the last cell dealt with, which is beyond `limit` if a character reaches there.
  */
 function listText(terminal: Terminal, y: number, start: number, limit: number, rowEnd: number): number {
-  const { cells, words } = terminal.wanted;
-  const { cells: shownCells, words: shownWords } = terminal.shown;
+  const { words } = terminal.wanted;
+  const shownWords = terminal.shown.words;
   const base = y * terminal.cols;
   const { unicode } = terminal.profile.glyphs;
   let stop = limit;
-  let i = start;
-  while (i < stop) {
-    if (cells[i] === shownCells[i] || !needsPaint(words, shownWords, i)) {
-      i++;
-      continue;
-    }
+  let i = nextToPaint(terminal, start, stop);
+  for (; i < stop; i = nextToPaint(terminal, i, stop)) {
     if (words[2 * i + 1] === TAIL && i > base && words[2 * i - 1] & WIDE) shownWords[2 * --i] = STALE_STYLE;
     const first = i;
     let style = words[2 * i];
@@ -57,19 +61,21 @@ function listText(terminal: Terminal, y: number, start: number, limit: number, r
         style = words[2 * i];
         styleInk = inkOf(style);
         if (paperOf(style) !== paper || (paper & MARKS && styleInk !== ink)) break;
+      } else if (styleInk === ink && text < FIRST_DOUBTFUL && text !== shownWords[2 * i + 1]) {
+        end = i + 1;
+        continue;
       }
       if (text !== BLANK && styleInk !== ink && ink !== ANY_INK) break;
-      if (cells[i] === shownCells[i] || !needsPaint(words, shownWords, i)) {
+      if (!needsPaint(words, shownWords, i)) {
         // A stretch of one character is crossed however long it is, since it can be repeated or erased at once.
         const repeats = text === words[2 * end - 1] && text === words[2 * i - 1];
         if (text > 0x7e || (i - end >= LONGEST_BRIDGE && !repeats) || (text !== BLANK && ink === ANY_INK)) break;
         continue;
       }
       if (text !== BLANK) ink = styleInk;
-      shownCells[i] = cells[i];
       if (text >= FIRST_DOUBTFUL) {
-        if (unicode && text !== TAIL) stop = Math.max(stop, guardAgainstSpill(terminal, i, rowEnd));
-        if (text & WIDE && i + 1 < rowEnd && words[2 * i + 3] === TAIL) shownCells[++i] = cells[i];
+        if (unicode && mayBeDoubtful(text)) stop = Math.max(stop, guardAgainstSpill(terminal, i, rowEnd));
+        if (text & WIDE && i + 1 < rowEnd && words[2 * i + 3] === TAIL) i++;
       }
       end = i + 1;
     }
@@ -88,12 +94,12 @@ function isBlankOn(words: Int32Array, from: number, to: number, style: number): 
 
 /** The index from which the row is best erased to its end, or the one after `last` if it is best not erased. */
 function startOfErasure(terminal: Terminal, first: number, last: number, rowEnd: number): number {
-  const { words } = terminal.wanted;
+  const { cells, words } = terminal.wanted;
   const { eraseRight, wrapsAtOnce } = terminal.profile;
   const style = words[2 * last];
   if (words[2 * last + 1] !== BLANK || !eraseRight.exists) return last + 1;
   let from = last;
-  while (from > first && isBlankOn(words, from - 1, from, style)) from--;
+  while (from > first && (cells[from - 1] === cells[last] || isBlankOn(words, from - 1, from, style))) from--;
   const pays = last + 1 - from >= eraseRight.cost || (wrapsAtOnce && last + 1 === rowEnd);
   return pays && terminal.canEraseTo(paperOf(style)) && isBlankOn(words, last, rowEnd, style) ? from : last + 1;
 }
@@ -109,7 +115,6 @@ function listEraseLeft(terminal: Terminal, y: number, first: number, limit: numb
   if (!pays || end >= base + terminal.cols || !terminal.canEraseTo(paperOf(style))) return first;
   if (!isBlankOn(words, base, first, style) || !needsPaint(words, terminal.shown.words, first)) return first;
   strokes.add(ERASE_LEFT, y, end - 1 - base, end - base, ANY_INK, paperOf(style));
-  terminal.shown.copyFrom(terminal.wanted, first, first, end - first);
   return end;
 }
 
@@ -135,15 +140,10 @@ export function listRow(terminal: Terminal, y: number, firstX: number, lastX: nu
   const erasure = startOfErasure(terminal, first, last, rowEnd);
   if (!profile.repeat.exists && profile.eraseLeft.exists) first = listEraseLeft(terminal, y, first, erasure);
   const painted = listText(terminal, y, first, erasure, rowEnd);
-  let dirty = painted;
-  while (
-    dirty <= last &&
-    (wanted.cells[dirty] === shown.cells[dirty] || !needsPaint(wanted.words, shown.words, dirty))
-  ) {
-    dirty++;
-  }
-  if (dirty <= last) {
-    strokes.add(ERASE_RIGHT, y, painted - base, dirty - base, ANY_INK, paperOf(wanted.style(last)));
-    shown.copyFrom(wanted, dirty, dirty, last + 1 - dirty);
-  } else if (profile.wrapsAtOnce && y === terminal.rows - 1) separateCorner(terminal, countBefore);
+  const dirty = nextToPaint(terminal, painted, last + 1);
+  if (dirty <= last) strokes.add(ERASE_RIGHT, y, painted - base, dirty - base, ANY_INK, paperOf(wanted.style(last)));
+  else if (profile.wrapsAtOnce && y === terminal.rows - 1) separateCorner(terminal, countBefore);
+  // A wide character is painted whole even if only its second half was marked.
+  const from = base + Math.max(0, firstX - 1);
+  shown.copyFrom(wanted, from, from, Math.max(painted, last + 1) - from);
 }

@@ -1,13 +1,16 @@
 // Chooses the scrolls of one update, by the bytes that they save, and sends them.
 import { TAIL } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
-import { isWorthSearching, MOTION } from "./estimate.js";
+import { isWorthSearching } from "./estimate.js";
 import { type Block, RowSearch } from "./moved-rows.js";
 import { canScrollWithin, MARGINS, type Rectangle, sendScroll, sendScrollWithin } from "./scroll.js";
 import type { Terminal } from "./terminal.js";
 
 /** The panes that may scroll between margins in one update. */
 const MOST_PANES = 4;
+/** The rows looked at to find the sides of a pane. */
+const SAMPLE_ROWS = 24;
+const SHORTEST_LONE_CHANGE = 12;
 
 /** Cuts a block back until it neither overlaps nor crosses another, on either screen. Returns whether it changed. */
 function yieldTo(block: Block, other: Block): boolean {
@@ -40,8 +43,7 @@ function findPane(terminal: Terminal, damage: Damage, y: number, distance: numbe
   const wanted = terminal.wanted.cells;
   const shown = terminal.shown.cells;
   const top = Math.max(y, -distance);
-  let bottom = y;
-  while (bottom < Math.min(damage.bottom, terminal.rows - 1 - distance) && bottom < y + 24) bottom++;
+  const bottom = Math.min(damage.bottom, terminal.rows - 1 - distance, y + SAMPLE_ROWS);
   let best: [number, number] = [0, cols - 1];
   let [bestGain, gain, left] = [0, 0, 0];
   for (let x = 0; x < cols; x++) {
@@ -73,6 +75,13 @@ function scrollPane(terminal: Terminal, damage: Damage, y: number, rival: Block)
   return true;
 }
 
+/** A small change in a row that has no changed neighbour is not worth a scroll. */
+function mayHaveMoved(damage: Damage, y: number): boolean {
+  if (damage.last(y) < 0) return false;
+  const hasNeighbour = (y > damage.top && damage.last(y - 1) >= 0) || (y < damage.bottom && damage.last(y + 1) >= 0);
+  return hasNeighbour || damage.last(y) - damage.first(y) >= SHORTEST_LONE_CHANGE;
+}
+
 /** Sends the scrolls that pay, and adds the rows that they moved to `damage`. Returns whether there were any. */
 export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: boolean): boolean {
   const search = new RowSearch(terminal, damage, mayMoveLines);
@@ -80,11 +89,11 @@ export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: bo
   let panes = 0;
   let misses = 0;
   for (let y = damage.top; y <= damage.bottom; y++) {
-    if (damage.last(y) < 0 || !isWorthSearching(misses++)) continue;
+    if (!mayHaveMoved(damage, y) || !isWorthSearching(misses++)) continue;
     const distance = search.findDistance(y);
     if (distance === 0) continue;
     const inPane = panes < MOST_PANES && canScrollWithin(terminal, distance) && !search.isExact(y, distance);
-    if (!inPane && search.costMoved(y, distance) + MOTION >= search.costInPlace(y)) continue;
+    if (!inPane && search.saving(y, distance) <= 0) continue;
     const block = search.grow(y, distance);
     if (inPane) {
       const scrolled = scrollPane(terminal, damage, y, block);

@@ -13,6 +13,7 @@ const MOST_SHIFTS = 3;
 const MOST_CANDIDATES = 3;
 /** A stretch stops growing once its last cells have lost this many bytes. */
 const SLACK = 14;
+const AMPLE = 20;
 /** About the bytes that it takes to end a scroll region, outside which some terminals don't shift. */
 const REGION_RESET = 10;
 
@@ -29,6 +30,14 @@ function reach(terminal: Terminal, from: number, limit: number, step: 1 | -1, di
   let top = 0;
   let gain = 0;
   for (let i = from; i !== limit && gain > top - SLACK; i += step) {
+    if (gain >= AMPLE && gain === top) {
+      // The shift is sure to pay, so the cells that go on matching are only counted.
+      const before = i;
+      while (i !== limit && cells[i] === shown[i - distance]) i += step;
+      if (i !== before) edge = i - step;
+      top = gain += Math.abs(i - before) >> 1;
+      if (i === limit) break;
+    }
     const cell = cells[i];
     const staysRight = cell === shown[i];
     if (staysRight === (cell === shown[i - distance])) continue;
@@ -76,7 +85,11 @@ function consider(
     isBoundary(terminal, end, rowEnd) &&
     isBoundary(terminal, removed, rowEnd) &&
     isBoundary(terminal, removed + count, rowEnd);
-  if (whole) Object.assign(best, { start, end, distance, gain });
+  if (!whole) return;
+  best.start = start;
+  best.end = end;
+  best.distance = distance;
+  best.gain = gain;
 }
 
 /** Weighs shifting the cells around a landmark: to the end of the row, or only up to something that must stay. */
@@ -129,7 +142,7 @@ function search(terminal: Terminal, landmark: number, first: number, last: numbe
       weigh(terminal, landmark, -count, first, rowEnd);
       candidates++;
     }
-    if (2 * best.gain > last - first) return;
+    if (3 * best.gain > last - first) return;
   }
 }
 
@@ -155,30 +168,40 @@ function listBest(terminal: Terminal, y: number): void {
   for (let i = opened; i < opened + count; i++) shown.set(i, BLANK, style);
 }
 
-/** Lists the shifts that pay in a changed row, and widens its damage to what they moved. Returns whether there were any. */
-export function listShifts(terminal: Terminal, damage: Damage, y: number): boolean {
+/** Whether some shift pays in the changed cells from index `first` to `last` of row `y`. It is left in `best`. */
+function findShift(terminal: Terminal, y: number, first: number, last: number): boolean {
+  if (last - first < SHORTEST_SHIFTED - 1) return false;
   const wanted = terminal.wanted.cells;
   const shown = terminal.shown.cells;
+  const rowEnd = (y + 1) * terminal.cols;
+  const late = findLandmark(wanted, shown, Math.min(last + 1, rowEnd) - LANDMARK, first, -1);
+  if (late < 0) return false;
+  const threshold = y < terminal.top || y > terminal.bottom ? REGION_RESET : 0;
+  best.gain = threshold;
+  const middle = findLandmark(wanted, shown, (first + late) >> 1, late, 1);
+  search(terminal, middle, first, last, rowEnd);
+  if (best.gain === threshold && late > middle) search(terminal, late, first, last, rowEnd);
+  return best.gain > threshold;
+}
+
+export function hasShift(terminal: Terminal, damage: Damage, y: number): boolean {
+  return findShift(terminal, y, y * terminal.cols + damage.first(y), y * terminal.cols + damage.last(y));
+}
+
+/** Lists the shifts that pay in a changed row, and sets its damage to what is left. Returns whether there were any. */
+export function listShifts(terminal: Terminal, damage: Damage, y: number): boolean {
+  const { wanted, shown } = terminal;
   const base = y * terminal.cols;
-  const rowEnd = base + terminal.cols;
   let first = base + damage.first(y);
   let last = base + damage.last(y);
   let shifts = 0;
-  for (; shifts < MOST_SHIFTS && last - first >= SHORTEST_SHIFTED - 1; shifts++) {
-    const late = findLandmark(wanted, shown, Math.min(last + 1, rowEnd) - LANDMARK, first, -1);
-    if (late < 0) break;
-    const threshold = y < terminal.top || y > terminal.bottom ? REGION_RESET : 0;
-    best.gain = threshold;
-    const middle = findLandmark(wanted, shown, (first + late) >> 1, late, 1);
-    search(terminal, middle, first, last, rowEnd);
-    if (best.gain === threshold && late > middle) search(terminal, late, first, last, rowEnd);
-    if (best.gain === threshold) break;
+  for (; shifts < MOST_SHIFTS && findShift(terminal, y, first, last); shifts++) {
     listBest(terminal, y);
-    damage.mark(y, best.start - base, best.end - 1 - base);
     last = Math.max(last, best.end - 1);
-    first += best.start === first ? Math.max(0, best.distance) : 0;
-    while (first <= last && wanted[first] === shown[first]) first++;
-    while (first <= last && wanted[last] === shown[last]) last--;
+    while (first <= last && wanted.cells[last] === shown.cells[last]) last--;
+    first += wanted.sameCells(first, shown, first, Math.max(0, last - first));
   }
+  damage.clearRow(y);
+  if (first <= last) damage.mark(y, first - base, last - base);
   return shifts > 0;
 }

@@ -1,7 +1,7 @@
 // Sends the characters of a stretch of cells, each run of one character in its shortest form.
 import { BLANK, CLUSTER, CODE_MASK, TAIL, WIDE } from "../cells/cell.js";
 import { NEVER } from "./capabilities.js";
-import { ALTERNATE, doubtfulWidth } from "./glyphs.js";
+import { ALTERNATE, doubtfulWidth, mayBeDoubtful } from "./glyphs.js";
 import { output, utf8Length } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
@@ -67,7 +67,7 @@ function sendUnicode(terminal: Terminal, index: number, end: number): number {
   const { wanted, profile } = terminal;
   const text = wanted.text(index);
   const width = text & WIDE ? 2 : 1;
-  const reach = text < 0x2000 ? 0 : doubtfulWidth(text, terminal.clusters);
+  const reach = mayBeDoubtful(text) ? doubtfulWidth(text, terminal.clusters) : 0;
   if (reach > 0) {
     sendDoubtful(terminal, text, reach);
     return width;

@@ -2,35 +2,30 @@
 import { BLANK } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import type { Wishes } from "../cells/frame.js";
-import { NEVER } from "./capabilities.js";
-import { findBackdrop, isWorthSearching, MOTION, paintCost, paintCostOnBlank } from "./estimate.js";
+import { ERASURE, findBackdrop, isWorthSearching, lossOfErasing } from "./estimate.js";
 import { ANY_INK, paperOf, STALE_STYLE } from "./look.js";
 import { groupByPen } from "./order.js";
 import { sendStrokes } from "./paint.js";
 import { listRow } from "./row.js";
 import { enteringStyle } from "./scroll.js";
 import { sendScrolls } from "./scroll-plan.js";
-import { listShifts, SHORTEST_SHIFTED } from "./shift.js";
+import { hasShift, listShifts, SHORTEST_SHIFTED } from "./shift.js";
 import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 
-/** Looking upward for where to erase from stops once this many bytes have been lost. */
-const WIPE_SLACK = 40;
-
 /** Narrows each row's damage to its first and last cell that really differ. Returns how many rows do. */
 function narrowDamage(terminal: Terminal, damage: Damage): number {
-  const wanted = terminal.wanted.cells;
-  const shown = terminal.shown.cells;
+  const { wanted, shown } = terminal;
   let changed = 0;
   for (let y = damage.top; y <= damage.bottom; y++) {
     const base = y * terminal.cols;
     let last = base + damage.last(y);
     if (last < base) continue;
     let first = base + damage.first(y);
-    while (first <= last && wanted[first] === shown[first]) first++;
+    first += wanted.sameCells(first, shown, first, last + 1 - first);
     damage.clearRow(y);
     if (first > last) continue;
-    while (wanted[last] === shown[last]) last--;
+    while (wanted.cells[last] === shown.cells[last]) last--;
     damage.mark(y, first - base, last - base);
     changed++;
   }
@@ -52,24 +47,35 @@ export function clearScreen(terminal: Terminal): void {
   terminal.shown.fill(0, terminal.rows * terminal.cols, BLANK, style);
 }
 
+/** Whether a row's changes end with blanks, and so call for erasing. */
+function isShortened({ wanted, cols }: Terminal, damage: Damage, y: number): boolean {
+  const last = y * cols + damage.last(y);
+  return damage.last(y) - damage.first(y) >= ERASURE && wanted.text(last) === BLANK && wanted.text(last - 2) === BLANK;
+}
+
 /** Erases from the start of some row to the end of the screen, if painting on blanks from there on is cheaper. */
-function wipeBelow(terminal: Terminal, damage: Damage): boolean {
+function wipeBelow(terminal: Terminal, damage: Damage, mayShift: boolean): boolean {
   const { wanted, shown, rows, cols } = terminal;
-  let shortened = 0;
-  for (let y = damage.top; y <= damage.bottom; y++) {
-    if (damage.last(y) >= 0 && wanted.text(y * cols + damage.last(y)) === BLANK) shortened++;
-  }
-  if (shortened < 2 || !terminal.profile.eraseBelow.exists) return false;
+  let possible = 0;
+  for (let y = damage.top; y <= damage.bottom; y++) if (isShortened(terminal, damage, y)) possible += ERASURE + 1;
+  let best = terminal.profile.eraseBelow.cost + 1;
+  if (possible <= best) return false;
   const style = enteringStyle(terminal, damage.bottom, 0, cols - 1);
   let top = rows;
-  let best = terminal.profile.eraseBelow.cost + MOTION;
-  for (let y = rows - 1, gain = 0; y >= damage.top && gain > best - WIPE_SLACK; y--) {
-    const first = y * cols + damage.first(y);
-    const inPlace = paintCost(wanted, first, shown, first, damage.last(y) + 1 - damage.first(y), NEVER);
-    gain += inPlace - paintCostOnBlank(wanted, y * cols, style, cols, inPlace + WIPE_SLACK);
-    if (gain > best) [top, best] = [y, gain];
+  for (let y = rows - 1, gain = 0; y >= damage.top && gain + possible > best; y--) {
+    gain -= lossOfErasing(wanted, shown, y * cols, cols, style, gain + possible);
+    if (isShortened(terminal, damage, y)) {
+      gain++;
+      possible -= ERASURE + 1;
+    }
+    if (gain > best) top = y;
+    best = Math.max(best, gain);
   }
   if (top === rows) return false;
+  // Rows that are being panned get shorter too, but have their text to lose.
+  for (let y = top; mayShift && y <= damage.bottom; y += 1 + ((damage.bottom - top) >> 2)) {
+    if (hasShift(terminal, damage, y)) return false;
+  }
   terminal.moveTo(top, 0, false);
   terminal.setPen(ANY_INK, paperOf(style));
   terminal.profile.eraseBelow.send();
@@ -86,7 +92,7 @@ function listRows(terminal: Terminal, damage: Damage, top: number, bottom: numbe
     if (mayShift && damage.last(y) - damage.first(y) >= SHORTEST_SHIFTED - 1 && isWorthSearching(misses++)) {
       if (listShifts(terminal, damage, y)) misses = 0;
     }
-    listRow(terminal, y, damage.first(y), damage.last(y));
+    if (damage.last(y) >= 0) listRow(terminal, y, damage.first(y), damage.last(y));
     damage.clearRow(y);
   }
 }
@@ -116,12 +122,13 @@ function listStrokes(terminal: Terminal, damage: Damage, wishes: Wishes, mayShif
  */
 export function updateCells(terminal: Terminal, damage: Damage, wishes: Wishes, cleared: boolean): void {
   const changed = narrowDamage(terminal, damage);
+  const mayShift = wishes.moveCharacters && terminal.profile.shifts && !cleared;
   if (changed > 1 && !cleared) {
     if (sendScrolls(terminal, damage, wishes.moveLines)) narrowDamage(terminal, damage);
-    if (wipeBelow(terminal, damage)) narrowDamage(terminal, damage);
+    if (wipeBelow(terminal, damage, mayShift)) narrowDamage(terminal, damage);
   }
   if (changed > 0) {
-    listStrokes(terminal, damage, wishes, wishes.moveCharacters && terminal.profile.shifts && !cleared);
+    listStrokes(terminal, damage, wishes, mayShift);
     groupByPen(terminal);
     sendStrokes(terminal, wishes);
   }
