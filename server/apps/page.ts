@@ -7,6 +7,7 @@ import {
   type Outcome,
   type RichText,
   type Stage,
+  type Style,
   shorten,
   span,
   type Widget,
@@ -30,9 +31,10 @@ export interface PageOptions {
   leave?: string | null;
 }
 
-/** Reversed, so that it is a bar on a monochrome terminal too. */
-const BAR = { fg: COLOR_BLUE, bg: COLOR_WHITE + 8, attrs: A_REVERSE };
-const RICH_BAR = { fg: 231, bg: 24, attrs: A_BOLD };
+function barStyle(colors: number): Style {
+  if (colors < 8) return { attrs: A_REVERSE };
+  return colors < 256 ? { fg: COLOR_WHITE, bg: COLOR_BLUE, attrs: A_BOLD } : { fg: 231, bg: 24, attrs: A_BOLD };
+}
 
 export class Page implements Widget {
   private readonly commands: readonly Command[];
@@ -50,6 +52,7 @@ export class Page implements Widget {
     const [body, keys] = rest.splitRows(area.rows > 6 ? -1 : rest.rows);
     this.bar = bar;
     this.drawBar();
+    keys.placeCursor(0, 0, false);
     this.options.body.draw(body);
     let x = 1;
     this.buttons = this.commands.map(({ key, label }) => {
@@ -66,7 +69,7 @@ export class Page implements Widget {
   drawBar(): void {
     const { bar } = this;
     if (!bar) return;
-    const style = bar.screen.COLORS >= 256 ? RICH_BAR : BAR;
+    const style = barStyle(bar.screen.COLORS);
     const status = shorten(this.options.status?.() ?? "", Math.floor(bar.cols * 0.6));
     bar.fill(style);
     bar.write(0, 1, shorten(this.options.title(), bar.cols - textWidth(status) - 4), style);

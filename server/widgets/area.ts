@@ -6,7 +6,6 @@ import { defaultTheme, type Style, type Theme } from "./theme.js";
 /** Characters that are known to be one column wide and to combine with nothing. */
 const SIMPLE = /^[ -~\u00a0-\u02ff\u2190-\u21ff\u2500-\u25fc]*$/;
 const CONTROLS = /\p{Cc}/gu;
-const SPACE = 0x20;
 
 /** What all the parts of one area share. */
 interface Surface {
@@ -111,10 +110,12 @@ export class Area {
 
   /** Blanks the area in a style. */
   fill({ fg, bg, attrs = 0 } = this.theme.text): void {
-    const pair = this.pairOf(fg, bg);
-    for (let y = this.y; y < this.y + this.rows; y++) {
-      for (let x = this.x; x < this.x + this.cols; x++) this.window.putCell(y, x, SPACE, 1, attrs, pair);
-    }
+    const { window } = this;
+    const [cursor, pen] = [window.getyx(), window.attr_get()];
+    window.attr_set(attrs, this.pairOf(fg, bg));
+    for (let y = 0; y < this.rows && this.cols > 0; y++) window.mvhline(this.y + y, this.x, " ", this.cols);
+    window.attr_set(...pen);
+    window.move(...cursor);
   }
 
   /** Draws a border with a title, and returns the blank inside. Where there is no room, the border is left out. */

@@ -1,5 +1,5 @@
 // Reads .ANS files into pads, which every terminal then shows as well as it can.
-import { A_BLINK, rgb, type Screen, textWidth, type Window } from "cursesd";
+import { A_BLINK, A_BOLD, rgb, type Screen, textWidth, type Window } from "cursesd";
 import { CP437 } from "cursesd/protocol";
 import { ArtCanvas, type ArtCell } from "./art-canvas.js";
 import { type Sauce, splitSauce } from "./sauce.js";
@@ -96,13 +96,16 @@ export function parseArt(bytes: Uint8Array, options: ArtOptions = {}): Art {
 /** Draws a picture into a new pad: in a VGA card's own colours if the terminal has many, else in its sixteen. */
 export function artToPad(screen: Screen, art: Art): Window {
   const pad = screen.newpad(art.rows, art.cols);
+  screen.start_color();
   const exact = screen.COLORS >= 256;
   const colorOf = (color: number): number => (exact && color < 16 ? VGA[color] : color);
   for (let y = 0; y < art.rows; y++) {
     for (let x = 0; x < art.cols; x++) {
       const { glyph, fg, bg, blink } = art.cell(y, x);
-      const pair = Math.max(0, screen.alloc_pair(colorOf(fg), colorOf(bg)));
-      pad.putCell(y, x, glyph, 1, blink ? A_BLINK : 0, pair);
+      // With eight colours, bold is the way to the bright ones, as on the PC.
+      const bold = screen.COLORS < 16 && fg >= 8 && fg < 16;
+      const pair = Math.max(0, screen.alloc_pair(colorOf(bold ? fg - 8 : fg), colorOf(bg)));
+      pad.putCell(y, x, glyph, 1, (bold ? A_BOLD : 0) | (blink ? A_BLINK : 0), pair);
     }
   }
   return pad;

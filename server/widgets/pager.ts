@@ -63,6 +63,7 @@ export class Pager implements Widget {
     const sideways = width > view.cols ? "←→ " : "";
     const position = ` ${sideways}${Math.min(100, Math.floor((100 * (this.top + view.rows)) / (height || 1)))}% `;
     status.fill(area.theme.selected);
+    status.placeCursor(0, 0, false);
     status.write(0, 1, shorten(this.note || this.title, status.cols - position.length - 1), area.theme.selected);
     status.writeRight(0, position, area.theme.selected);
   }
@@ -113,7 +114,7 @@ export class Pager implements Widget {
 
   private editSearch(editor: LineEditor, event: SessionEvent): Outcome {
     const outcome = editor.handle(event);
-    if (outcome === "ignored" || outcome === "handled") return outcome;
+    if (outcome !== "submit" && outcome !== "cancel") return outcome;
     this.searching = undefined;
     if (outcome === "submit" && editor.value) {
       this.sought = editor.value.toLowerCase();

@@ -2,7 +2,11 @@
 import { ALL_MOUSE_EVENTS, type Screen, type Session, type SessionEvent } from "cursesd";
 import { Area } from "./area.js";
 import { defaultTheme, type Theme } from "./theme.js";
-import { keyName, type Widget } from "./widget.js";
+import { keyName, type Outcome, type Widget } from "./widget.js";
+
+const TIMEOUT: SessionEvent = { type: "timeout" };
+/** How many milliseconds a stream of input may put off a drawing. */
+const MAX_STALE = 30;
 
 /** Runs widgets on the whole of a screen. A widget's `handle` may run another, which covers it until it ends. */
 export class Stage {
@@ -45,14 +49,19 @@ export class Stage {
     try {
       this.redraw();
       let due = performance.now() + tick;
+      let staleSince: number | undefined;
       for (;;) {
-        const event = await this.next(due - performance.now());
-        const repaint = keyName(event) === "Ctrl-l";
-        if (repaint) this.screen.stdscr.clearok(true);
-        const outcome = repaint ? "handled" : await widget.handle(event);
-        if (event.type === "timeout") due = performance.now() + tick;
+        // Keys that are already waiting share one drawing. A click needs the layout to be up to date.
+        let event = staleSince === undefined ? undefined : await this.waiting(staleSince);
+        if (staleSince !== undefined && (!event || event.type === "mouse")) {
+          this.redraw();
+          staleSince = undefined;
+        }
+        event ??= await this.next(due - performance.now());
+        const outcome = await this.dispatch(widget, event);
         if (outcome === "submit" || outcome === "cancel") return outcome === "submit";
-        if (outcome === "handled" || event.type === "resize") this.redraw();
+        if (event.type === "timeout") due = performance.now() + tick;
+        if (outcome === "handled" || event.type === "resize") staleSince ??= performance.now();
       }
     } finally {
       this.layers.pop();
@@ -101,11 +110,24 @@ export class Stage {
     screen.doupdate();
   }
 
+  private dispatch(widget: Widget, event: SessionEvent): Outcome | Promise<Outcome> {
+    if (keyName(event) !== "Ctrl-l") return widget.handle(event);
+    this.screen.stdscr.clearok(true);
+    return "handled";
+  }
+
+  /** An event that needs no waiting, unless the screen has been stale for too long already. */
+  private async waiting(staleSince: number): Promise<SessionEvent | undefined> {
+    const event = performance.now() - staleSince < MAX_STALE ? await this.read(0) : TIMEOUT;
+    return event.type === "timeout" ? undefined : event;
+  }
+
+  /** A tick that is due comes first, so that a steady stream of input can't hold it back. */
   private async next(wait: number): Promise<SessionEvent> {
-    // A steady stream of input must not hold the tick back.
-    if (wait <= 0) return { type: "timeout" };
-    const timeout = wait === Infinity ? undefined : Math.ceil(wait);
-    const event = await (this.session ? this.session.next(timeout) : this.screen.stdscr.getevent({ timeout }));
-    return event ?? { type: "timeout" };
+    return wait <= 0 ? TIMEOUT : this.read(wait === Infinity ? undefined : Math.ceil(wait));
+  }
+
+  private async read(timeout: number | undefined): Promise<SessionEvent> {
+    return this.session ? this.session.next(timeout) : ((await this.screen.stdscr.getevent({ timeout })) ?? TIMEOUT);
   }
 }

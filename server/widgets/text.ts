@@ -24,13 +24,17 @@ export function plainText(text: RichText): string {
   return typeof text === "string" ? text : text.map((part) => (typeof part === "string" ? part : part.text)).join("");
 }
 
+/** Most text is like this, and then its width is its length. */
+const ASCII = /^[ -~]*$/;
+
 export function widthOf(text: RichText): number {
-  return textWidth(plainText(text));
+  const plain = plainText(text);
+  return ASCII.test(plain) ? plain.length : textWidth(plain);
 }
 
 /** Cuts text to a width, and marks the cut. */
 export function shorten(text: string, cols: number): string {
-  if (textWidth(text) <= cols) return text;
+  if (widthOf(text) <= cols) return text;
   return cols > 3 ? `${clipText(text, cols - 2)}..` : clipText(text, Math.max(0, cols));
 }
 
@@ -62,7 +66,8 @@ function slice(spans: readonly Span[], start: number, end: number): Span[] {
 function rowEnd(text: string, start: number, limit: number, cols: number): number {
   // Only a row's worth is measured, so that a very long line takes linear time.
   const ahead = text.slice(start, Math.min(limit, start + 16 * cols + 16));
-  const end = start + (clipText(ahead, cols) || graphemes(ahead)[0] || "").length;
+  const fitting = ASCII.test(ahead) ? ahead.slice(0, cols) : clipText(ahead, cols) || graphemes(ahead)[0];
+  const end = start + fitting.length;
   if (end >= limit) return limit;
   const space = text.slice(start, end + 1).lastIndexOf(" ");
   return space > 0 && text.slice(start, start + space).trim() ? start + space : end;
@@ -71,7 +76,7 @@ function rowEnd(text: string, start: number, limit: number, cols: number): numbe
 /** Breaks text into rows of at most `cols` columns, at newlines and between words. Later rows start `indent` in. */
 export function wrapText(text: RichText, cols: number, indent = 0): RichText[] {
   const plain = plainText(text);
-  if (!plain.includes("\n") && textWidth(plain) <= cols) return [text];
+  if (!plain.includes("\n") && widthOf(plain) <= cols) return [text];
   const spans = spansOf(text);
   const hanging = indent < cols / 2 ? indent : 0;
   const rows: RichText[] = [];

@@ -2,8 +2,11 @@
 import type { SessionEvent } from "cursesd";
 import type { Area } from "./area.js";
 
-/** What a widget made of an event. `submit` and `cancel` end `Stage.run`. */
-export type Outcome = "ignored" | "handled" | "submit" | "cancel";
+/**
+ * What a widget made of an event. After `handled` a stage draws everything again; `drawn` says that the widget
+ * has drawn the change itself. `submit` and `cancel` end `Stage.run`.
+ */
+export type Outcome = "ignored" | "handled" | "drawn" | "submit" | "cancel";
 
 /** Something that draws itself and answers events. A view that is made of widgets is a widget too. */
 export interface Widget {

@@ -21,9 +21,10 @@ test.each([
 
 test("no page fails on a tiny terminal", async () => {
   const run = await (await startLobby())({ user: "user-a", admin: true });
+  const atHome = /Main menu ─+┐/;
   for (const key of "cmwtgoehsdja") {
     run.press(key);
-    await run.waitFor((text) => !text.includes("Welcome") || text.split("┌").length > 3);
+    await run.waitFor((text) => !atHome.test(text));
     for (const [rows, cols] of [
       [1, 1],
       [2, 5],
@@ -35,7 +36,7 @@ test("no page fails on a tiny terminal", async () => {
       await new Promise(setImmediate);
     }
     run.press("Escape");
-    await run.waitFor((text) => text.includes("Welcome") && text.split("┌").length === 3);
+    await run.waitFor(atHome);
   }
 });
 

@@ -92,6 +92,12 @@ test.each([
   expect([emulator.lines()[0], emulator.cell(0, 0).getFgColor()]).toEqual(["█▒", expected]);
 });
 
+test("dark grey is bold black on a terminal of eight colours", () => {
+  const { screen, emulator } = terminal({ term: "linux" });
+  artToPad(screen, read("\x1b[1;30ma")).prefresh(0, 0, 0, 0, 0, 9);
+  expect([emulator.cell(0, 0).getFgColor(), Boolean(emulator.cell(0, 0).isBold())]).toEqual([0, true]);
+});
+
 test("ansilove draws the same picture from a file and from what was read of it", (context) => {
   const ansilove = need(context, "ansilove");
   const GLYPHS = { " ": " ", "█": "\xdb", "▄": "\xdc", "░": "\xb0", x: "x" };

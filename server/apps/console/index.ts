@@ -4,6 +4,7 @@ import {
   COLOR_RED,
   COLOR_YELLOW,
   type LogLine,
+  type Member,
   type Session,
   type SessionEvent,
   type SessionInfo,
@@ -53,8 +54,9 @@ class Dashboard implements Widget {
   private readonly graphs = new LoadGraphs();
   private readonly log = new ScrollingLog({ indent: 15 });
   private all: SessionInfo[] = [];
-  /** The lobby's handles by session, which tell callers apart where nobody logs in. */
-  handles = new Map<string, string>();
+  /** The lobby's callers, whose handles tell sessions apart where nobody logs in. */
+  callers: readonly Member<string>[] = [];
+  private handles = new Map<string, string>();
   private filter = "";
   private trouble = "";
 
@@ -115,6 +117,7 @@ class Dashboard implements Widget {
     } catch (error) {
       this.trouble = `Out of date: ${reasonOf(error)}`;
     }
+    this.handles = new Map(this.callers.map(({ session, info }) => [session, info]));
     const sought = this.filter.toLowerCase();
     this.table.rows = this.all.filter(({ id, user, remoteAddress, transport, term, node, state }) =>
       [id, user, this.handles.get(id), remoteAddress, transport, term, node, state].some((field) =>
@@ -199,7 +202,7 @@ export async function adminConsole(session: Session): Promise<void> {
   const stage = new Stage(session);
   const dashboard = new Dashboard(stage, admin, session.id);
   const stop = session.bus.watch<string>(ONLINE, (members) => {
-    dashboard.handles = new Map(members.map((member) => [member.session, member.info]));
+    dashboard.callers = members;
   });
   await dashboard.sample();
   const { commands } = dashboard;

@@ -14,14 +14,15 @@ interface Colors {
 
 const RICH: Colors = {
   letters: [228, 221, 215, 209, 204],
+  // Each is near enough to a blue or a purple of the 256 colours not to turn grey there.
   sky: [
-    rgb(12, 14, 44),
-    rgb(18, 18, 60),
-    rgb(28, 22, 76),
-    rgb(46, 26, 90),
-    rgb(74, 32, 102),
-    rgb(116, 42, 112),
-    rgb(168, 60, 112),
+    rgb(10, 8, 66),
+    rgb(18, 12, 78),
+    rgb(32, 16, 92),
+    rgb(58, 20, 106),
+    rgb(86, 26, 118),
+    rgb(126, 34, 118),
+    rgb(176, 44, 112),
   ],
   star: { fg: 146 },
   walls: [rgb(16, 16, 34), rgb(30, 30, 58)],

@@ -1,6 +1,7 @@
 // Chat rooms.
 import type { Member } from "cursesd";
 import { headCount } from "../format.js";
+import { Allowance } from "./allowance.js";
 import { follow } from "./follow.js";
 import type { Lobby } from "./lobby.js";
 import { entryFor, remark, type Said, said, TOO_FAST } from "./said.js";
@@ -27,6 +28,8 @@ class Chat {
   readonly talk: Talk;
   room = "";
   private members: Callers | undefined;
+  /** Keeps a caller who goes in and out from flooding the room. */
+  private readonly announcements = new Allowance();
   private stops: (() => void)[] = [];
 
   constructor(private readonly lobby: Lobby) {
@@ -84,7 +87,7 @@ class Chat {
       callers.find(({ session }) => session === id)?.info;
     for (const id of new Set([...before, ...after].map(({ session }) => session))) {
       const [was, is] = [nameIn(before, id), nameIn(after, id)];
-      if (was === is || ignored.has(id) || (id === own.id && !was)) continue;
+      if (was === is || ignored.has(id) || (id === own.id && !was) || !this.announcements.take()) continue;
       this.talk.show(remark(was && is ? `${was} is now ${is}.` : was ? `${was} left.` : `${is} came in.`));
     }
   }
@@ -101,14 +104,14 @@ class Chat {
         const room = rest.replace(/^#/, "").toLowerCase();
         if (!/^[\p{L}\p{N}_-]{1,20}$/u.test(room))
           return `Name a room in up to 20 letters and digits, such as ${ROOMS.join(", ")}.`;
-        return this.lobby.maySpeak() ? this.switchTo(room) : TOO_FAST;
+        return this.lobby.allowance.take() ? this.switchTo(room) : TOO_FAST;
       }
       case "msg": {
         const [, name, text] = /^(\S+)\s+(.+)$/.exec(rest) ?? [];
         return text ? this.withCaller(name, (caller) => this.lobby.inbox.send(caller, text)) : "Use /msg NAME TEXT";
       }
       case "nick":
-        return this.lobby.maySpeak() ? this.rename(rest) : TOO_FAST;
+        return this.lobby.allowance.take() ? this.rename(rest) : TOO_FAST;
       case "ignore":
         return this.withCaller(rest, (caller) => this.ignore(caller));
       case "who":
@@ -122,7 +125,7 @@ class Chat {
   }
 
   private say(text: string, action?: boolean): string | undefined {
-    if (!this.lobby.maySpeak()) return TOO_FAST;
+    if (!this.lobby.allowance.take()) return TOO_FAST;
     const keep = ROOMS.includes(this.room) ? HISTORY : 0;
     this.lobby.session.bus.publish(this.topic, said(this.lobby, text, action), { keep });
     return undefined;
@@ -160,7 +163,7 @@ class Chat {
 export async function showChat(lobby: Lobby): Promise<void> {
   const chat = new Chat(lobby);
   const nextRoom = (): unknown =>
-    lobby.maySpeak() && chat.switchTo(ROOMS[(ROOMS.indexOf(chat.room) + 1) % ROOMS.length]);
+    lobby.allowance.take() && chat.switchTo(ROOMS[(ROOMS.indexOf(chat.room) + 1) % ROOMS.length]);
   const commands = [
     { key: "Tab", label: "next room", run: nextRoom },
     { key: "PgUp", label: "scroll" },

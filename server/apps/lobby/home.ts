@@ -59,6 +59,7 @@ const COMMANDS = [
   { key: "Enter", label: "open" },
   { key: "a-z", label: "open at once" },
 ];
+const MAX_HEIGHT = 26;
 const PANEL_HEIGHT = 9;
 const ROSTER_WIDTH = 26;
 /** The roster names the earliest callers, who change least. */
@@ -68,6 +69,7 @@ class Home implements Widget {
   private readonly menu: Menu<Choice>;
   private count = "1";
   private names: string[];
+  private roster: Area | undefined;
 
   constructor(
     private readonly lobby: Lobby,
@@ -80,27 +82,30 @@ class Home implements Widget {
   /** Takes the same short time however many are online, and draws only if what shows has changed. */
   onPresence(members: readonly Member<string>[]): void {
     const count = headCount(members.length);
-    const named = Math.min(members.length, MAX_NAMED);
     if (count === this.count && this.names.every((name, index) => name === members[index]?.info)) return;
     this.count = count;
-    this.names = members.slice(0, named).map(({ info }) => info);
-    if (this.lobby.isShowing(this)) this.lobby.stage.redraw();
+    this.names = members.slice(0, MAX_NAMED).map(({ info }) => info);
+    if (!this.lobby.isShowing(this)) return;
+    this.drawRoster();
+    this.lobby.session.stdscr.refresh();
   }
 
   draw(area: Area): void {
     const { menu } = this;
+    this.roster = undefined;
     if (area.rows < 14 || area.cols < 44) {
       const [picture, list] = area.splitRows(-menu.rows);
       this.banner.draw(picture);
       menu.draw(list.center(list.rows, 44));
       return;
     }
-    const [picture, panels] = area.center(26, area.cols).splitRows(-PANEL_HEIGHT);
+    const [picture, panels] = area.center(MAX_HEIGHT, area.cols).splitRows(-PANEL_HEIGHT);
     this.banner.draw(picture);
     const [left, right] = panels.center(panels.rows, 80).splitCols(area.cols >= 72 ? -ROSTER_WIDTH : area.cols);
     menu.draw(left.box("Main menu").inset(0, 1));
     left.write(left.rows - 1, 2, ` ${shorten(menu.selected?.about ?? "", left.cols - 6)} `, area.theme.muted);
-    this.drawRoster(right.box(`${this.count} online`).inset(0, 1));
+    this.roster = right;
+    this.drawRoster();
   }
 
   async handle(event: SessionEvent): Promise<Outcome> {
@@ -112,7 +117,9 @@ class Home implements Widget {
     return open ? "handled" : "submit";
   }
 
-  private drawRoster(area: Area): void {
+  private drawRoster(): void {
+    const area = this.roster?.box(`${this.count} online`).inset(0, 1);
+    if (!area) return;
     for (const [y, name] of this.names.entries()) {
       const x = area.write(y, 0, shorten(name, area.cols), nameStyle(name));
       if (name === this.lobby.me.name && textWidth(name) + 6 <= area.cols) area.write(y, x, " (you)", area.theme.muted);

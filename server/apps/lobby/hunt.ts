@@ -74,7 +74,7 @@ class Hunt implements Widget {
     const { field } = this;
     const { session, me } = this.lobby;
     const cell = this.y * COLS + this.x;
-    if ((!field.over && field.open.has(cell)) || !this.lobby.maySpeak(0.25)) return;
+    if ((!field.over && field.open.has(cell)) || !this.lobby.allowance.take(0.25)) return;
     const [round, seed] = field.over ? [field.round + 1, randomUUID()] : [field.round, field.seed];
     session.bus.publish(
       TOPIC,

@@ -36,9 +36,7 @@ export class Inbox {
   async open(peer = this.lastSender ?? this.peer): Promise<void> {
     const { lobby, talk } = this;
     const pick = async (): Promise<void> => this.address((await pickCaller(lobby)) ?? this.peer);
-    this.unread = 0;
-    this.address(peer);
-    if (!peer) await pick();
+    this.address(peer ?? (await pickCaller(lobby)));
     if (this.peer) await lobby.visit("Messages", talk, [{ key: "Tab", label: "write to someone else", run: pick }]);
   }
 
@@ -47,7 +45,7 @@ export class Inbox {
     const { bus } = this.lobby.session;
     const recipient = this.lobby.online.find(({ session }) => session === to.session);
     if (!recipient) return `${to.info} has left.`;
-    if (!this.lobby.maySpeak()) return TOO_FAST;
+    if (!this.lobby.allowance.take()) return TOO_FAST;
     const message = said(this.lobby, text);
     this.record(entryFor(message, "to", recipient.info));
     bus.publish(topicOf(to.session), message);
@@ -66,6 +64,7 @@ export class Inbox {
 
   private address(peer: Member<string> | undefined): void {
     this.peer = peer;
+    this.unread = 0;
     this.talk.editor.prompt = ` To ${peer?.info} > `;
   }
 

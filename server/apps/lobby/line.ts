@@ -3,6 +3,7 @@ import { ALL_MOUSE_EVENTS } from "cursesd";
 import { Dialog, type DialogOptions, defaultTheme, type Field, Form, Menu, type RichText, span } from "cursesd/widgets";
 import { MAX_HANDLE } from "./handles.js";
 import type { Lobby } from "./lobby.js";
+import { TOO_FAST } from "./said.js";
 
 const HOW_TO_ENTER = "choose Join in the lobby, or press Ctrl-R as the first key of a telnet, TCP or SSH call";
 
@@ -41,7 +42,10 @@ export function changeHandle(lobby: Lobby): Promise<void> {
     ? "A handle other than your login name shows with ~ before it."
     : "What shall others call you?";
   const field = { label: "Handle", placeholder: me.name, maxLength: Math.max(MAX_HANDLE, session.user?.length ?? 0) };
-  return askUntil(lobby, { title: "Your handle", text }, field, async (name) => (name ? me.rename(name) : undefined));
+  return askUntil(lobby, { title: "Your handle", text }, field, async (name) => {
+    if (!name) return undefined;
+    return lobby.allowance.take() ? me.rename(name) : TOO_FAST;
+  });
 }
 
 export function joinSession(lobby: Lobby): Promise<void> {

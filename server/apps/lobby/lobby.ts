@@ -2,14 +2,11 @@
 import type { Member, Session, Settings, Share } from "cursesd";
 import { Stage, type Widget } from "cursesd/widgets";
 import { type Command, Page } from "../page.js";
+import { Allowance } from "./allowance.js";
 import { Identity } from "./identity.js";
 import { Inbox } from "./inbox.js";
 
 export type LobbySettings = Pick<Settings, "title" | "art" | "doors">;
-
-/** A caller may say this many things at once, and then one each second. */
-const BURST = 8;
-const PACE = 1000;
 
 export class Lobby {
   readonly stage: Stage;
@@ -21,8 +18,8 @@ export class Lobby {
   online: readonly Member<string>[] = [];
   /** The one invitation to this session that the lobby has made. */
   invitation: Share | undefined;
-  /** When the caller's allowance of messages will be whole again. */
-  private restedAt = 0;
+  /** Limits whatever this caller does that shows on other screens. */
+  readonly allowance = new Allowance();
   private current: { page: Page; body: Widget } | undefined;
 
   constructor(
@@ -65,14 +62,6 @@ export class Lobby {
     if (!this.current || !this.isShowing(this.current.body)) return;
     this.current.page.drawBar();
     this.session.stdscr.refresh();
-  }
-
-  /** Counts a message, or a part of one, against the flood limit. False if the caller has to wait. */
-  maySpeak(weight = 1): boolean {
-    const now = performance.now();
-    if (this.restedAt - now > (BURST - 1) * PACE) return false;
-    this.restedAt = Math.max(this.restedAt, now) + weight * PACE;
-    return true;
   }
 
   private status(): string {

@@ -15,6 +15,7 @@ import { INDENT, MAX_MESSAGE, remark } from "./said.js";
 export class Talk implements Widget {
   readonly log = new ScrollingLog({ limit: 200, indent: INDENT });
   readonly editor = new LineEditor({ prompt: " > ", maxLength: MAX_MESSAGE });
+  private input: Area | undefined;
 
   /** `send` returns why it could not, and then the line stays in the editor. */
   constructor(
@@ -36,6 +37,7 @@ export class Talk implements Widget {
     this.log.draw(log);
     rule.write(0, 0, "─".repeat(rule.cols), area.theme.border);
     this.editor.draw(input);
+    this.input = input;
   }
 
   async handle(event: SessionEvent): Promise<Outcome> {
@@ -43,6 +45,10 @@ export class Talk implements Widget {
     const outcome = name === "PageUp" || name === "PageDown" ? "ignored" : this.editor.handle(event);
     if (outcome === "ignored")
       return event.type === "mouse" || name.startsWith("Page") ? this.log.handle(event) : outcome;
+    if (outcome === "handled" && this.input) {
+      this.editor.draw(this.input);
+      return "drawn";
+    }
     if (outcome !== "submit") return outcome;
     this.log.scrollToEnd();
     const line = this.editor.value.trim();

@@ -10,6 +10,7 @@ type Caller = Member<Whereabouts>;
 
 /** Beyond this many callers the list is drawn once, since a live one would cost each viewer a sort at every move. */
 const MAX_LIVE = 200;
+const MAX_LISTED = 1000;
 
 /** Shows the callers, and gives the one who is chosen. */
 export async function pickCaller(lobby: Lobby): Promise<Member<string> | undefined> {
@@ -32,7 +33,7 @@ export async function pickCaller(lobby: Lobby): Promise<Member<string> | undefin
   ];
   const table = new Table({ columns, key: (caller) => caller.session });
   const stop = session.bus.watch<Whereabouts>(PLACES, (callers) => {
-    table.rows = callers;
+    table.rows = callers.slice(0, MAX_LISTED);
     if (callers.length > MAX_LIVE) stop();
     if (lobby.isShowing(table)) stage.redraw();
   });
