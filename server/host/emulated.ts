@@ -52,10 +52,7 @@ export class EmulatedProgram {
     this.emulator = new Emulator({ rows, cols, scrollback, charset, onReply });
     this.painter = new Painter(this.emulator, session.screen);
     this.view = new Scrollback(this.emulator);
-    this.clock = new FrameClock(
-      () => this.drawOrFail(),
-      () => this.emulator.midFrame,
-    );
+    this.clock = new FrameClock(this.emulator, () => this.drawOrFail());
     this.intake = new Intake(this.emulator, {
       pause: () => this.pty.pause(),
       resume: () => this.pty.resume(),

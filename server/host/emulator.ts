@@ -27,6 +27,8 @@ export class Emulator {
   /** The bell has rung since this was last cleared. */
   rang = false;
   reverseVideo = false;
+  /** The lines scrolled so far. */
+  scrolled = 0;
   /** The palette entries that the program has redefined. */
   readonly palette = new Map<number, number>();
   private readonly xterm: Xterm;
@@ -39,6 +41,7 @@ export class Emulator {
     this.xterm = new Xterm(loadXterm(), { rows, cols, scrollback });
     this.terminal = this.xterm.terminal;
     this.terminal.onData(onReply);
+    this.terminal.onScroll(() => this.scrolled++);
     this.terminal.onBell(() => {
       this.rang = true;
     });

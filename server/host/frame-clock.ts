@@ -1,9 +1,12 @@
 // When to copy a program's screen: at once for an echo, and only now and then in a flood.
+import type { Emulator } from "./emulator.js";
 
 const FRAME_MS = 16;
-/** Nobody reads text that replaces the whole screen many times a frame. */
-const FLOOD_FRAME_MS = 50;
-const FLOOD_BYTES = 128 << 10;
+/** Nobody reads text that scrolls by at several screens a frame. */
+const FLOOD_FRAME_MS = 100;
+const FLOOD_SCREENS = 2;
+/** For this long after a key, which may well have ended it, a flood is shown at the full rate. */
+const ATTENTION_MS = 100;
 /** The kernel hands over a long write in pieces, so output of this size may well have more behind it. */
 const LONG_WRITE = 1024;
 const REST_OF_WRITE_MS = 2;
@@ -13,13 +16,15 @@ const LONGEST_FRAME_MS = 250;
 /** Calls `draw` soon after output, at a capped rate. */
 export class FrameClock {
   private lastDrawn = Number.NEGATIVE_INFINITY;
+  private lastInput = Number.NEGATIVE_INFINITY;
+  private scrolledWhenDrawn = 0;
   private firstOutput = 0;
   private bytes = 0;
   private cancel: (() => void) | undefined;
 
   constructor(
+    private readonly emulator: Emulator,
     private readonly draw: () => void,
-    private readonly midFrame: () => boolean,
   ) {}
 
   /** The program wrote something. */
@@ -34,6 +39,10 @@ export class FrameClock {
   /** The caller typed, so the next output is an answer that should not wait for its turn. */
   input(): void {
     this.lastDrawn = Number.NEGATIVE_INFINITY;
+    this.lastInput = performance.now();
+    if (!this.cancel) return;
+    this.stop();
+    this.output(0);
   }
 
   stop(): void {
@@ -43,9 +52,11 @@ export class FrameClock {
 
   private readonly check = (): void => {
     const now = performance.now();
-    const turn = this.lastDrawn + (this.bytes > FLOOD_BYTES ? FLOOD_FRAME_MS : FRAME_MS);
+    const { scrolled, rows } = this.emulator;
+    const flood = scrolled - this.scrolledWhenDrawn > FLOOD_SCREENS * rows && now > this.lastInput + ATTENTION_MS;
+    const turn = this.lastDrawn + (flood ? FLOOD_FRAME_MS : FRAME_MS);
     const whole = this.firstOutput + (this.bytes >= LONG_WRITE ? REST_OF_WRITE_MS : 0);
-    const unfinished = now < this.firstOutput + LONGEST_FRAME_MS && this.midFrame();
+    const unfinished = now < this.firstOutput + LONGEST_FRAME_MS && this.emulator.midFrame;
     const wait = Math.max(turn - now, whole - now, unfinished ? REST_OF_WRITE_MS : 0);
     if (wait > 0) {
       const timer = setTimeout(this.check, Math.ceil(wait));
@@ -55,6 +66,7 @@ export class FrameClock {
     this.cancel = undefined;
     this.bytes = 0;
     this.lastDrawn = now;
+    this.scrolledWhenDrawn = scrolled;
     this.draw();
   };
 }

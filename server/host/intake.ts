@@ -59,12 +59,10 @@ export class Intake {
   private release(...following: Buffer[]): void {
     clearTimeout(this.gatherTimer);
     this.gatherTimer = undefined;
-    const gathered = this.skimmer.size;
-    const bytes = Buffer.concat([...this.skimmer.release(this.emulator.linesThatMatter), ...following]);
-    this.work(bytes, Math.max(0, gathered - bytes.length));
+    this.work(Buffer.concat([...this.skimmer.release(this.emulator.linesThatMatter), ...following]));
   }
 
-  private work(bytes: Buffer, skipped = 0): void {
+  private work(bytes: Buffer): void {
     const deadline = performance.now() + TURN_MS;
     let done = 0;
     do {
@@ -80,6 +78,6 @@ export class Intake {
       this.stop();
       this.owner.resume();
     }
-    this.owner.parsed(done + skipped);
+    this.owner.parsed(done);
   }
 }

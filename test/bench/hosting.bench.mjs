@@ -89,21 +89,29 @@ async function measureCat({ watcher, pid, type, close }, file) {
   return result;
 }
 
-/** Another session's echo during an endless flood, and how long Ctrl-C takes to end that. */
-async function measureResponse(open, file) {
-  const [flooded, typist] = [await open(), await open()];
-  await typist.watcher.time("%", () => typist.type("stty echo; echo %; cat\r"));
-  flooded.type(`trap : INT; while cat ${file}; do :; done\r`);
-  const echoes = [];
+async function measureEcho({ watcher, type }) {
+  const times = [];
   for (let count = 0; count < 200; count++) {
     await sleep(20);
     const key = String.fromCharCode(0xe0 + (count % 20));
-    echoes.push(await typist.watcher.time(Buffer.from(key).toString("latin1"), () => typist.type(key)));
+    times.push(await watcher.time(Buffer.from(key).toString("latin1"), () => type(key)));
   }
+  times.sort((a, b) => a - b);
+  const at = (index) => +times[index].toFixed(1);
+  return { median: at(100), "99th percentile": at(197), worst: at(199) };
+}
+
+/** Another session's echo, before and during an endless flood, and how long Ctrl-C takes to end that. */
+async function measureResponse(open, file) {
+  const [flooded, typist] = [await open(), await open()];
+  await typist.watcher.time("%", () => typist.type("stty echo; echo %; cat\r"));
+  const quiet = await measureEcho(typist);
+  flooded.type(`trap : INT; while cat ${file}; do :; done\r`);
+  console.table({ "echo, ms, with no flood": quiet, "echo, ms, in a flood": await measureEcho(typist) });
   const interrupt = await flooded.watcher.time("<#>", () => flooded.type("\x03"));
+  console.log(`Ctrl-C to the last screen: ${interrupt.toFixed(0)} ms\n`);
   flooded.close();
   typist.close();
-  return { echoes: echoes.sort((a, b) => a - b), interrupt };
 }
 
 const median = (runs, field) => runs.map((run) => run[field]).sort((a, b) => a - b)[runs.length >> 1];
@@ -122,10 +130,7 @@ async function compare(name, folder, open) {
     return [field, { cursesd: +cursesd.toFixed(2), tmux: +tmux.toFixed(2), ratio: +(cursesd / tmux).toFixed(3) }];
   };
   console.table(Object.fromEntries(["bytes", "seconds", "cpu"].map(row)));
-  const { echoes, interrupt } = await measureResponse(open, file);
-  const [middle, high, worst] = [echoes[100], echoes[197], echoes[199]].map((time) => time.toFixed(1));
-  console.log(`another session's echo: median ${middle} ms, 99th percentile ${high} ms, worst ${worst} ms`);
-  console.log(`Ctrl-C to the last screen: ${interrupt.toFixed(0)} ms\n`);
+  await measureResponse(open, file);
 }
 
 if (process.argv[2] === "daemon") {
