@@ -102,6 +102,9 @@ try {
       if (beat < 5 + 5 * Math.sin(second / 2)) callers[2](beat % 2 ? "b" : " ");
       await sleep(100);
     }
+    if (second === 8) await overSsh("caller-7", "xterm-256color");
+    if (second === 14) (await overSsh("caller-8", "screen-256color"))("d\r");
+    if (second === 20) await overWebSocket("caller-9", "xterm-256color");
     if (second < 20) callers[[0, 1, 3][second % 3]](`message ${second}\r`);
   }
   await page.keyboard.press("ArrowDown");

@@ -27,7 +27,7 @@ export function sessionTable(labelOf: (row: SessionInfo) => string): Table<Sessi
     { title: "User", width: 10, grow: true, priority: 9, value: labelOf },
     { title: "Address", width: 13, grow: true, priority: 6, value: (row) => row.remoteAddress },
     { title: "Via", width: 9, priority: 8, value: (row) => (row.state === "detached" ? row.state : row.transport) },
-    { title: "Terminal", width: 14, priority: 5, value: (row) => row.term },
+    { title: "Terminal", width: 14, grow: true, priority: 5, value: (row) => row.term },
     {
       title: "Size",
       width: 7,
