@@ -1,5 +1,5 @@
 // From the words after `serve` to the app that sessions run.
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { bundledApps } from "../apps/index.js";
 import type { AppLoader, AppModule } from "../daemon/app-loader.js";
 import { suggest } from "../daemon/config/suggest.js";
@@ -15,12 +15,12 @@ export interface ChosenApp extends AppModule {
 /** A bundled app by its name, or a module by its path. `./lobby` is a path. */
 export async function chooseApp(name: string, settings: Settings): Promise<ChosenApp> {
   if (Object.hasOwn(bundledApps, name)) {
-    if (settings.art && !statSync(settings.art, { throwIfNoEntry: false })?.isDirectory()) {
+    if (settings.art && !isFolder(settings.art)) {
       throw new UsageError(`art: there is no folder ${settings.art}`);
     }
     return { name, app: await bundledApps[name](settings) };
   }
-  if (!/[./]/.test(name) && !statSync(name, { throwIfNoEntry: false })?.isFile()) {
+  if (!/[./]/.test(name) && (!existsSync(name) || isFolder(name))) {
     const names = Object.keys(bundledApps);
     const advice = suggest(name, names) || `; for a program, write: cursesd serve -- ${name}`;
     throw new UsageError(`${name} is no file, and none of the bundled apps (${names.join(", ")})${advice}`);
@@ -39,4 +39,8 @@ export async function chooseProgram(command: string[], settings: Settings): Prom
     throw new UsageError(reasonOf(error));
   }
   return { name: command[0], app: program({ command }) };
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }

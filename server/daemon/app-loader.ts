@@ -1,6 +1,7 @@
 // Loads a user's app from anywhere on disk, and again when its files change.
 import { execFile } from "node:child_process";
 import { existsSync, realpathSync, type Stats, statSync, unwatchFile, watchFile } from "node:fs";
+import { readFile } from "node:fs/promises";
 import Module, { createRequire, register } from "node:module";
 import { relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -117,7 +118,7 @@ export class AppLoader {
     let place = placeIn(error.stack ?? "");
     // Node keeps the place of a syntax error to itself, unless it is asked to check the file.
     for (const file of error instanceof SyntaxError ? this.#files : []) {
-      if (!place && /\.m?js$/.test(file)) place = placeIn(await checkSyntax(file));
+      if (!place && /\.m?js$/.test(file) && existsSync(file)) place = await placeOfSyntaxError(file);
     }
     return place && !message.includes(place) ? `${message} (${place})` : message;
   }
@@ -140,8 +141,15 @@ function placeIn(trace: string): string | undefined {
   return undefined;
 }
 
-function checkSyntax(file: string): Promise<string> {
-  return new Promise((resolve) => execFile(process.execPath, ["--check", file], (_, __, report) => resolve(report)));
+async function placeOfSyntaxError(file: string): Promise<string | undefined> {
+  const source = await readFile(file).catch(() => "");
+  // Given a path, Node passes a broken module that it could take for CommonJS.
+  const report = await new Promise<string>((resolve) => {
+    const check = execFile(process.execPath, ["--check", "--input-type=module"], (_, __, errors) => resolve(errors));
+    check.stdin?.on("error", () => {}).end(source);
+  });
+  const line = /^\[stdin\]:(\d+)/m.exec(report)?.[1];
+  return line && `${relative("", file)}:${line}`;
 }
 
 function realpathOrSame(path: string): string {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { callTcp, folderWith, runCli, startDaemon } from "../support/cli.js";
+import { CURSESD, callTcp, folderWith, runCli, startDaemon } from "../support/cli.js";
 import { need } from "../support/programs.js";
 import { startTmux } from "../support/tmux.js";
 
@@ -115,4 +115,16 @@ test("SIGHUP reloads the file, and a bad file changes nothing", async () => {
   const titles = [];
   call().terminal.onTitleChange((title) => titles.push(title));
   await expect.poll(() => titles).toContain("Nook");
+});
+
+test("on a terminal the log is readable, and the daemon stops when that terminal closes", async (context) => {
+  const cwd = folderWith({ "hello.mjs": HELLO });
+  const tmux = startTmux(context, `cd ${cwd}; exec ${CURSESD} serve hello.mjs --tcp 0 --state-dir .`);
+  await tmux.waitFor("stty sane");
+  const caller = callTcp({ host: "127.0.0.1", port: Number(/127.0.0.1:(\d+)/.exec(tmux.text())[1]) });
+  await caller.waitFor("Hello!");
+  await tmux.waitFor("INFO: session started");
+  tmux.run("new-window", "cat", ";", "kill-window", "-t", ":0");
+  await caller.closed;
+  expect(caller.buffer.type).toBe("normal");
 });

@@ -44,10 +44,24 @@ test.each([
 });
 
 test.each([
-  ["export const app = 1;", "app.mjs is not an app: it needs export default"],
-  ['\nthrow new Error("boom");', "cannot load the app app.mjs: boom (app.mjs:2)"],
+  ["export const app = 1;", "app.js is not an app: it needs export default"],
+  ['\nthrow new Error("boom");', "cannot load the app app.js: boom (app.js:2)"],
+  ["export default 1;\n\nlet = = 2;", "(app.js:3)"],
 ])("a broken app gets one line: %j", async (source, message) => {
-  const { status, stderr } = await runCli(["serve", "app.mjs", "--check"], { cwd: folderWith({ "app.mjs": source }) });
+  const { status, stderr } = await runCli(["serve", "app.js", "--check"], { cwd: folderWith({ "app.js": source }) });
   expect([status, stderr.split("\n").length]).toEqual([1, 2]);
   expect(stderr).toContain(message);
+});
+
+test("the module's authenticate guards the app, and a watched edit can't take it away", async () => {
+  const app = `export default ${showing('"inside"')};`;
+  const guard = 'export const authenticate = ({ password }) => password === "sesame";';
+  const cwd = folderWith({ "app.mjs": app + guard });
+  const daemon = await startDaemon(["app.mjs", "--watch", "--tcp", "0"], { cwd });
+  folderWith({ "app.mjs": app }, cwd);
+  await daemon.waitForLog("needs a restart");
+  const caller = callTcp(daemon.addresses.tcp);
+  await caller.waitFor(/name|login/i);
+  caller.type("ada\rsesame\r");
+  await caller.waitFor("inside");
 });
