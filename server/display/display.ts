@@ -7,6 +7,7 @@ import { Grid } from "../cells/grid.js";
 import { endLine, sendAllLines, sendChangedLines, sendPlainText } from "./lines.js";
 import { UNKNOWN, useLooks } from "./look.js";
 import { Modes } from "./modes.js";
+import { findLightCell, markDarkCells, NO_CELL } from "./monochrome.js";
 import { bytesOf, output } from "./output.js";
 import { placeCursor } from "./paint.js";
 import { Profile } from "./profile.js";
@@ -43,6 +44,7 @@ export class Display {
   /** The last update was a repaint that the app asked for. */
   private justRepainted = false;
   private paletteVersion = 0;
+  private lightCell = NO_CELL;
   private repaints = 0;
   private bells = 0;
   private flashes = 0;
@@ -113,7 +115,7 @@ export class Display {
       paper: 0,
     });
     output.reset();
-    useLooks(printer.profile.pen.gamut, frame.palette);
+    useLooks(printer.gamut, frame.palette);
     sendAllLines(printer);
     return output.take();
   }
@@ -132,16 +134,15 @@ export class Display {
     const { terminal } = this;
     const { wishes, palette, grid } = frame;
     const { profile } = terminal;
-    useLooks(profile.pen.gamut, palette);
+    useLooks(terminal.gamut, palette);
     // When a link clears, the app may be midway between two updates.
     this.absorb(frame.damage);
     const asked = wishes.repaints !== this.repaints && this.entered;
     const afresh = asked || !this.entered || this.invalid || grid !== terminal.wanted || this.damage === NO_DAMAGE;
-    if (afresh) {
-      this.startAfresh(frame, asked && this.justRepainted);
-    } else if (palette.version !== this.paletteVersion && profile.addressable) {
-      markRecolored(terminal, this.damage, palette, this.paletteVersion);
-    }
+    const recolored = palette.version !== this.paletteVersion;
+    if (recolored && !afresh && profile.addressable) markRecolored(terminal, this.damage, palette, this.paletteVersion);
+    if (profile.gamut.colors === 0 && profile.addressable) this.chooseShading(frame, afresh, recolored);
+    if (afresh) this.startAfresh(frame, asked && this.justRepainted);
     this.justRepainted = asked;
     this.repaints = wishes.repaints;
     this.paletteVersion = palette.observe();
@@ -151,6 +152,17 @@ export class Display {
       this.modes.follow(wishes, this.invalid);
     } else sendChangedLines(terminal, this.damage);
     this.invalid = false;
+  }
+
+  /** Decides how a terminal with no colours shows dark backgrounds in this frame. */
+  private chooseShading(frame: Frame, afresh: boolean, recolored: boolean): void {
+    const { terminal } = this;
+    this.lightCell = findLightCell(frame, this.lightCell, afresh || recolored ? undefined : this.damage);
+    const gamut = this.lightCell === NO_CELL ? terminal.profile.gamut : terminal.profile.gamutBesideLight;
+    if (gamut === terminal.gamut) return;
+    terminal.gamut = gamut;
+    useLooks(gamut, frame.palette);
+    if (!afresh) markDarkCells(terminal, this.damage, frame);
   }
 
   /** Clears the screen, for all of it to be painted. */

@@ -69,6 +69,8 @@ export interface Gamut {
   trueColor: boolean;
   /** The capability `ncv`: the attributes that don't go with colour. */
   clashes: number;
+  /** With no colours, text on a dark background is bold and not reversed. */
+  keepsReverseForLight: boolean;
 }
 
 /** The look that `resolve` found last. */
@@ -92,14 +94,17 @@ function supported(gamut: Gamut, attributes: number): number {
   return (attributes & gamut.attributes) | standIn;
 }
 
-/** With no colours, dark on light becomes reverse video, and light on a colour becomes bold. */
+/** Whether a background is more than black, and if so, whether it is lighter than the text on it. */
+export function shadeOf(foreground: number, background: number): "none" | "dark" | "light" {
+  if (background === DEFAULT_COLOR || nearestOf16(rgbOf(background)) === BLACK) return "none";
+  return lightness(background) > (foreground === DEFAULT_COLOR ? 127 : lightness(foreground)) ? "light" : "dark";
+}
+
 function resolveMonochrome(gamut: Gamut, wanted: number, foreground: number, background: number): void {
+  const shade = shadeOf(foreground, background);
   let attributes = wanted;
-  if (background !== DEFAULT_COLOR && nearestOf16(rgbOf(background)) !== BLACK) {
-    const light = lightness(background) > (foreground === DEFAULT_COLOR ? 127 : lightness(foreground));
-    if (!light) attributes |= Attribute.bold;
-    else attributes = attributes & HIGHLIGHTS ? attributes & ~HIGHLIGHTS : attributes | Attribute.reverse;
-  }
+  if (shade === "dark" && gamut.keepsReverseForLight) attributes |= Attribute.bold;
+  else if (shade !== "none") attributes = wanted & HIGHLIGHTS ? wanted & ~HIGHLIGHTS : wanted | Attribute.reverse;
   storeLook(supported(gamut, attributes), DEFAULT_COLOR, DEFAULT_COLOR);
 }
 
@@ -143,7 +148,7 @@ const SLOTS = 1024;
 /** Four words a slot: a style, the epoch in which it was resolved, its ink and its paper. */
 const cache = new Int32Array(4 * SLOTS);
 const current = {
-  gamut: { attributes: 0, colors: 0, trueColor: false, clashes: 0 } as Gamut,
+  gamut: { attributes: 0, colors: 0, trueColor: false, clashes: 0, keepsReverseForLight: false } as Gamut,
   palette: new Palette(),
   version: 0,
   epoch: 1,

@@ -134,8 +134,7 @@ export class RowSearch {
 
   /** The block around a row that saves most. */
   grow(y: number, distance: number): Block {
-    const block = new Block(this.edgeOfGain(y, distance, -1), this.edgeOfGain(y, distance, 1), distance);
-    this.weigh(block);
+    const block = this.trim(new Block(this.edgeOfGain(y, distance, -1), this.edgeOfGain(y, distance, 1), distance));
     if (block.gain < -2 * MOTION) return block;
     const above = block.top - this.terminal.top;
     const below = this.terminal.bottom - block.bottom;
@@ -167,6 +166,18 @@ export class RowSearch {
       );
     }
     block.gain = gain;
+  }
+
+  /** Weighs a block, and drops rows that matched only by chance if the scroll would wipe good rows for their sake. */
+  private trim(block: Block): Block {
+    const { first, last, distance } = block;
+    const isWeak = (y: number): boolean => !this.isExact(y, distance) && this.saving(y, distance) < AMPLE / 2;
+    const most = Math.min(Math.abs(distance), last - first);
+    let weak = 0;
+    while (weak < most && isWeak(distance > 0 ? last - weak : first + weak)) weak++;
+    this.weigh(block);
+    if (weak === 0) return block;
+    return distance > 0 ? this.better(block, first, last - weak) : this.better(block, first + weak, last);
   }
 
   private better(block: Block, first: number, last: number): Block {

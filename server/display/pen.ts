@@ -5,7 +5,6 @@ import { output } from "./output.js";
 
 /** How one kind of terminal changes its pen. */
 export interface PenWriter {
-  readonly gamut: Gamut;
   /** About how many bytes `change` would send. */
   cost(fromInk: number, fromPaper: number, ink: number, paper: number): number;
   /** Sends the change, and returns the ink that the pen then has: for `ANY_INK`, whichever was cheapest. */
@@ -45,7 +44,8 @@ export function colorSpelling(capabilities: Capabilities, layer: "f" | "b"): Spe
 
 export function readGamut(capabilities: Capabilities): Gamut {
   const { terminfo } = capabilities;
-  const gamut: Gamut = { attributes: 0, colors: 0, trueColor: false, clashes: terminfo.number("ncv") ?? 0 };
+  const clashes = terminfo.number("ncv") ?? 0;
+  const gamut: Gamut = { attributes: 0, colors: 0, trueColor: false, clashes, keepsReverseForLight: false };
   // On these terminals an attribute takes up a cell, or outlives the text that it was set for.
   if ((terminfo.number("xmc") ?? 0) > 0 || terminfo.flag("xhp")) return gamut;
   const resets = capabilities.text("sgr0") !== "" || capabilities.text("sgr") !== "";
@@ -71,10 +71,7 @@ export class DescribedPen implements PenWriter {
   private readonly background: Counted;
   private readonly defaultColors: Fixed;
 
-  constructor(
-    capabilities: Capabilities,
-    readonly gamut: Gamut,
-  ) {
+  constructor(capabilities: Capabilities, gamut: Gamut) {
     this.attributes = new Counted((set) => spellAttributes(capabilities, gamut, set));
     this.foreground = new Counted(colorSpelling(capabilities, "f"));
     this.background = new Counted(colorSpelling(capabilities, "b"));

@@ -3,6 +3,7 @@ import type { Charset, Features } from "../../protocol/terminal.js";
 import type { Terminfo } from "../../terminfo/index.js";
 import { Capabilities, Counted, Fixed, type Spelling } from "./capabilities.js";
 import { Glyphs } from "./glyphs.js";
+import type { Gamut } from "./look.js";
 import { ModeStrings } from "./modes.js";
 import { Motions } from "./motions.js";
 import { DescribedPen, type PenWriter, readGamut } from "./pen.js";
@@ -15,6 +16,9 @@ const profiles = new WeakMap<Terminfo, Map<string, Profile>>();
 export class Profile {
   readonly motions: Motions;
   readonly pen: PenWriter;
+  readonly gamut: Gamut;
+  /** The gamut while a light background is on the screen of a terminal with no colours. */
+  readonly gamutBesideLight: Gamut;
   readonly glyphs: Glyphs;
   readonly modes: ModeStrings;
 
@@ -74,7 +78,9 @@ export class Profile {
     const gamut = readGamut(capabilities);
     const joinsChanges = speaksSgr(capabilities, gamut);
     gamut.trueColor = features.trueColor && joinsChanges && gamut.colors > 0;
-    this.pen = joinsChanges ? new SgrPen(capabilities, gamut) : new DescribedPen(capabilities, gamut);
+    this.gamut = gamut;
+    this.gamutBesideLight = { ...gamut, keepsReverseForLight: true };
+    this.pen = joinsChanges ? new SgrPen(capabilities) : new DescribedPen(capabilities, gamut);
     this.motions = new Motions(capabilities, features.lineFeed);
     this.glyphs = new Glyphs(capabilities, charset);
     this.modes = new ModeStrings(capabilities, this.glyphs);

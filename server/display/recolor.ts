@@ -20,7 +20,7 @@ export function markRecolored(terminal: Terminal, damage: Damage, palette: Palet
       paperChanged = inkChanged = false;
       if (style === ERASED_STYLE || style === STALE_STYLE || !palette.changedSince(pair, version)) continue;
       const before = palette.colorsAt(pair, version);
-      if (before) resolve(terminal.profile.pen.gamut, style, before[0], before[1]);
+      if (before) resolve(terminal.gamut, style, before[0], before[1]);
       const oldInk = resolved.ink;
       oldPaper = before ? resolved.paper : UNKNOWN;
       paperChanged = oldPaper !== paperOf(style);

@@ -82,10 +82,7 @@ export class SgrPen implements PenWriter {
   /** The reset before other parameters can be left empty. */
   private readonly terse: boolean;
 
-  constructor(
-    capabilities: Capabilities,
-    readonly gamut: Gamut,
-  ) {
+  constructor(capabilities: Capabilities) {
     const parameters = (name: string): string => parametersOf(capabilities.text(name));
     // A VT100 can only reset. The VT220 brought all of 22, 24, 25 and 27 at once.
     const selective = parameters("rmul") === "24;" || parameters("rmso") === "27;";

@@ -29,18 +29,22 @@ function reach(terminal: Terminal, from: number, limit: number, step: 1 | -1, di
   let edge = from - step;
   let top = 0;
   let gain = 0;
+  let matched = LANDMARK;
   for (let i = from; i !== limit && gain > top - SLACK; i += step) {
-    if (gain >= AMPLE && gain === top) {
+    if (gain >= AMPLE && gain === top && matched >= LANDMARK) {
       // The shift is sure to pay, so the cells that go on matching are only counted.
       const before = i;
       while (i !== limit && cells[i] === shown[i - distance]) i += step;
       if (i !== before) edge = i - step;
-      top = gain += Math.abs(i - before) >> 1;
+      gain += Math.abs(i - before) >> 1;
+      top = gain;
       if (i === limit) break;
     }
     const cell = cells[i];
     const staysRight = cell === shown[i];
-    if (staysRight === (cell === shown[i - distance])) continue;
+    matched = cell === shown[i - distance] ? matched + 1 : 0;
+    // A cell or two that match by chance save nothing.
+    if (staysRight ? matched > 0 : matched < LANDMARK - 1) continue;
     const cost = textCost(words[2 * i + 1]);
     // A run of one character costs little to paint, however long.
     if (staysRight) gain -= words[2 * i + 1] === BLANK || cell === cells[i - step] ? cost : cost + 1;
@@ -158,7 +162,8 @@ function listBest(terminal: Terminal, y: number): void {
   let blank = opened;
   for (let i = opened; i < opened + count; i++) if (wanted.text(i) === BLANK && blanks++ === 0) blank = i;
   // The cells that open take the pen's colour. If they are to be written anyway, any pen will do.
-  const style = blanks > (distance > 0 ? 3 : 0) ? terminal.fillStyleAt(blank) : STALE_STYLE;
+  const erases = blanks > (distance > 0 ? 3 : 0) && terminal.canEraseTo(paperOf(wanted.style(blank)));
+  const style = erases ? wanted.style(blank) : STALE_STYLE;
   const paper = style === STALE_STYLE ? ANY_PAPER : paperOf(style);
   const removed = (distance > 0 ? end - count : start) - base;
   if (distance < 0 || bounded) strokes.add(DELETE, y, removed, removed + count, ANY_INK, bounded ? ANY_PAPER : paper);

@@ -2,7 +2,17 @@
 import { BLANK } from "../cells/cell.js";
 import { Clusters } from "../cells/clusters.js";
 import { Grid } from "../cells/grid.js";
-import { ANY_INK, attributesOf, COLOR_MASK, ERASED_STYLE, inkOf, paperOf, showsInk, UNKNOWN } from "./look.js";
+import {
+  ANY_INK,
+  attributesOf,
+  COLOR_MASK,
+  ERASED_STYLE,
+  type Gamut,
+  inkOf,
+  paperOf,
+  showsInk,
+  UNKNOWN,
+} from "./look.js";
 import type { Motions } from "./motions.js";
 import { output } from "./output.js";
 import type { Profile } from "./profile.js";
@@ -13,6 +23,7 @@ const NO_CLUSTERS = new Clusters();
 
 export class Terminal {
   readonly motions: Motions;
+  gamut: Gamut;
   rows = 0;
   cols = 0;
   /** What it shows, and what it is to show. */
@@ -42,6 +53,7 @@ export class Terminal {
 
   constructor(readonly profile: Profile) {
     this.motions = profile.motions;
+    this.gamut = profile.gamut;
   }
 
   loseCursor(): void {

@@ -3,7 +3,7 @@ import { BLANK } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import type { Wishes } from "../cells/frame.js";
 import { ERASURE, findBackdrop, isWorthSearching, lossOfErasing } from "./estimate.js";
-import { ANY_INK, paperOf, STALE_STYLE } from "./look.js";
+import { ANY_INK, looksAlike, paperOf, STALE_STYLE } from "./look.js";
 import { groupByPen } from "./order.js";
 import { sendStrokes } from "./paint.js";
 import { listRow } from "./row.js";
@@ -13,7 +13,15 @@ import { hasShift, listShifts, SHORTEST_SHIFTED } from "./shift.js";
 import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 
-/** Narrows each row's damage to its first and last cell that really differ. Returns how many rows do. */
+/** Records a wanted cell as shown, if the one shown looks the same. */
+function adoptIfAlike({ wanted, shown }: Terminal, index: number): boolean {
+  const text = wanted.text(index);
+  if (text !== shown.text(index) || !looksAlike(text, wanted.style(index), shown.style(index))) return false;
+  shown.set(index, text, wanted.style(index));
+  return true;
+}
+
+/** Narrows each row's damage to its first and last cell that look different. Returns how many rows have any. */
 function narrowDamage(terminal: Terminal, damage: Damage): number {
   const { wanted, shown } = terminal;
   let changed = 0;
@@ -22,10 +30,11 @@ function narrowDamage(terminal: Terminal, damage: Damage): number {
     let last = base + damage.last(y);
     if (last < base) continue;
     let first = base + damage.first(y);
-    first += wanted.sameCells(first, shown, first, last + 1 - first);
+    do first += wanted.sameCells(first, shown, first, last + 1 - first);
+    while (first <= last && adoptIfAlike(terminal, first));
     damage.clearRow(y);
     if (first > last) continue;
-    while (wanted.cells[last] === shown.cells[last]) last--;
+    while (wanted.cells[last] === shown.cells[last] || adoptIfAlike(terminal, last)) last--;
     damage.mark(y, first - base, last - base);
     changed++;
   }
