@@ -191,20 +191,19 @@ const ansi = combine(
   { ncv: 3, kich1: `${CSI}L` },
 );
 
-// Three extensions of ours mark what BBS terminals do; docs/terminals.md describes them.
+// CP437 is an extension of ours; docs/terminals.md describes it.
 const ansiBbs = combine(pc, parts.attributes(["bold", "blink", "rev"], parts.pcGraphics), keys.bbsKeys, keys.pfKeys, {
   CP437: true,
-  ANSIMusic: true,
-  BoldBright: true,
   // Most of them home the cursor on CSI 2J, but not all.
   clear: `${CSI}2J${CSI}H`,
+  // A bare CSI M starts music.
   dl1: `${CSI}1M`,
   op: `${CSI}m`,
   sc: `${CSI}s`,
   rc: `${CSI}u`,
 });
 
-const ansi256 = combine(ansiBbs, parts.colors256, { BoldBright: false });
+const ansi256 = combine(ansiBbs, parts.colors256);
 
 const syncterm = combine(
   ansi256,
