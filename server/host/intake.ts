@@ -32,11 +32,9 @@ export class Intake {
   /** Keeps no reference to `bytes`. */
   take(bytes: Buffer): void {
     if (this.backlog) this.backlog = Buffer.concat([this.backlog, bytes]);
-    else if (!this.skimmer.gather(bytes)) {
-      if (this.skimmer.size > 0) this.release(bytes);
-      else this.work(bytes);
-    } else if (this.skimmer.full) this.release();
-    else this.gatherTimer ??= setTimeout(() => this.release(), GATHER_MS);
+    else if (this.skimmer.gather(bytes)) this.gatherTimer ??= setTimeout(() => this.release(), GATHER_MS);
+    else if (this.skimmer.size > 0) this.release(bytes);
+    else this.work(bytes);
   }
 
   /** Resolves when all that was taken has been parsed, or dropped. */
