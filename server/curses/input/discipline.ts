@@ -160,10 +160,24 @@ function echoKey(canvas: Canvas, key: Key): number {
 }
 
 /** `getch`. */
-export async function readKey(canvas: Canvas): Promise<Key> {
-  const { input: queue, modes, dialect } = canvas.screen;
+export function readKey(canvas: Canvas): Promise<Key> {
+  const { input: queue, modes } = canvas.screen;
   const deadline = deadlineOf(canvas);
   showBeforeRead(canvas);
+  const plainWait = queue.isBare && modes.current.reading !== "cooked";
+  return plainWait ? queue.waitThen(deadline, undefined, resumeKey, canvas) : readAnyKey(canvas, deadline);
+}
+
+function resumeKey(canvas: Canvas, woken: boolean, deadline: number): Key | Promise<Key> {
+  const queue = canvas.screen.input;
+  queue.startSlice();
+  const typed = takeKey(queue, canvas.keypad);
+  if (typed !== undefined) return handOver(canvas, typed);
+  return !woken && performance.now() >= deadline ? ERR : readAnyKey(canvas, deadline);
+}
+
+async function readAnyKey(canvas: Canvas, deadline: number): Promise<Key> {
+  const { input: queue, modes, dialect } = canvas.screen;
   const gate = queue.gate();
   if (gate) {
     await gate;
@@ -176,7 +190,12 @@ export async function readKey(canvas: Canvas): Promise<Key> {
     // What was typed of a line before the mode changed has been echoed already.
     if (queue.typing?.length) return (queue.typing.shift() as Typed).text;
   }
-  const typed = takeKey(queue, canvas.keypad) ?? (await awaitKey(canvas, deadline));
+  return handOver(canvas, takeKey(queue, canvas.keypad) ?? (await awaitKey(canvas, deadline)));
+}
+
+/** Maps and echoes a key on its way to the app. */
+function handOver(canvas: Canvas, typed: Key): Key {
+  const { modes, dialect } = canvas.screen;
   const key = typed === "\r" && modes.mapsNewline ? "\n" : typed;
   if (!modes.current.echo || canvas.role === "pad") return key;
   const echoed = echoKey(canvas, dialect.echoesWithAddch ? key : typed);

@@ -3,54 +3,17 @@ import type { InputEvent } from "../../../protocol/events.js";
 import { MAX_QUEUED_EVENTS, MAX_QUEUED_TEXT } from "../limits.js";
 import type { ScreenCarrier } from "../port.js";
 import type { MouseState } from "./mouse.js";
+import { type Resume, Waiters } from "./waiters.js";
 
 /** Milliseconds for which reads may succeed without a turn of the event loop. */
 const TIME_SLICE = 2;
 /** After this many refusals, reads never settle: a loop that swallows them stops, and is collected. */
 const MAX_REFUSALS = 1000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** What `getch` gives: a character, or a `KEY_*` code. */
 export type Key = string | number;
 
-/** A read or a nap that is waiting. It settles with false when its time is up or its signal aborts. */
-class Waiter {
-  private timer: NodeJS.Timeout | undefined = undefined;
-
-  constructor(
-    private readonly list: Waiter[],
-    readonly forInput: boolean,
-    private readonly resolve: (woken: boolean) => void,
-    private readonly reject: (reason: Error) => void,
-    private readonly signal: AbortSignal | undefined,
-    milliseconds: number,
-  ) {
-    list.push(this);
-    signal?.addEventListener("abort", this);
-    if (milliseconds <= 0) setImmediate(expire, this);
-    else if (milliseconds < Number.POSITIVE_INFINITY) {
-      this.timer = setTimeout(expire, Math.min(Math.ceil(milliseconds), LONGEST_TIMER), this);
-    }
-  }
-
-  handleEvent(): void {
-    this.settle(false);
-  }
-
-  settle(outcome: boolean | Error): void {
-    const index = this.list.indexOf(this);
-    if (index < 0) return;
-    this.list.splice(index, 1);
-    clearTimeout(this.timer);
-    this.signal?.removeEventListener("abort", this);
-    if (typeof outcome === "boolean") this.resolve(outcome);
-    else this.reject(outcome);
-  }
-}
-
-function expire(waiter: Waiter): void {
-  waiter.settle(false);
-}
+const wasWoken: Resume<undefined, boolean> = (_subject, woken) => woken;
 
 export class InputQueue {
   /** Keys given back by `ungetch`. The last is read first. */
@@ -68,7 +31,7 @@ export class InputQueue {
   private head = 0;
   private queuedText = 0;
   private full = false;
-  private waiters: Waiter[] | undefined = undefined;
+  private readonly waiters = new Waiters();
   private sliceEnd = 0;
   private closedBy: Error | undefined = undefined;
   private endedBy: Error | undefined = undefined;
@@ -80,9 +43,9 @@ export class InputQueue {
   /** False when the queue is now full. The event is kept all the same. */
   push(event: InputEvent): boolean {
     if (this.closedBy) return true;
-    this.events ??= [];
-    if (event.type === "resize" && this.events.at(-1)?.type === "resize") this.events.pop();
-    this.events.push(event);
+    if (event.type === "resize" && this.events?.at(-1)?.type === "resize") this.events.pop();
+    if (this.events) this.events.push(event);
+    else this.events = [event];
     if (event.type === "paste") this.queuedText += event.text.length;
     this.full ||= this.events.length - this.head >= MAX_QUEUED_EVENTS || this.queuedText >= MAX_QUEUED_TEXT;
     this.wake(true);
@@ -145,15 +108,32 @@ export class InputQueue {
 
   /** True when input has come; false after `milliseconds`, or on an abort. */
   wait(milliseconds: number, signal?: AbortSignal): Promise<boolean> {
+    return this.waitThen(performance.now() + milliseconds, signal, wasWoken, undefined);
+  }
+
+  /** Waits for input, and gives what `resume` then makes of it. */
+  waitThen<Subject, Result>(
+    deadline: number,
+    signal: AbortSignal | undefined,
+    resume: Resume<Subject, Result>,
+    subject: Subject,
+  ): Promise<Result> {
     const reason = this.closedBy ?? this.endedBy;
     if (reason) return this.refuse(reason);
-    const wait = this.enlist(true, milliseconds, signal);
+    const wait = this.waiters.add(true, deadline, signal, resume, subject);
     this.carrier.awaitInput?.(wait);
     return wait;
   }
 
+  /** Whether a read can do nothing but wait. */
+  get isBare(): boolean {
+    const held = this.pushedBack?.length || this.cooked?.length || this.typing?.length || this.spelled !== "";
+    return !held && !this.events && !this.interruption;
+  }
+
   nap(milliseconds: number): Promise<boolean> {
-    return this.closedBy ? this.refuse(this.closedBy) : this.enlist(false, milliseconds, undefined);
+    if (this.closedBy) return this.refuse(this.closedBy);
+    return this.waiters.add(false, performance.now() + milliseconds, undefined, wasWoken, undefined);
   }
 
   /** Call on getting back from the event loop. */
@@ -163,9 +143,7 @@ export class InputQueue {
 
   /** Tells the reads that wait. Returns whether there were any. */
   wake(outcome: true | Error): boolean {
-    const readers = this.waiters?.filter((waiter) => waiter.forInput) ?? [];
-    for (const reader of readers) reader.settle(outcome);
-    return readers.length > 0;
+    return this.waiters.settle(outcome, false);
   }
 
   /** Rejects the reads that wait, or else the next one. */
@@ -183,13 +161,7 @@ export class InputQueue {
     this.closedBy ??= reason;
     this.full = false;
     this.flush();
-    for (const waiter of [...(this.waiters ?? [])]) waiter.settle(reason);
-  }
-
-  private enlist(forInput: boolean, milliseconds: number, signal: AbortSignal | undefined): Promise<boolean> {
-    this.waiters ??= [];
-    const { waiters } = this;
-    return new Promise((resolve, reject) => new Waiter(waiters, forInput, resolve, reject, signal, milliseconds));
+    this.waiters.settle(reason, true);
   }
 
   private refuse(reason: Error): Promise<never> {

@@ -77,14 +77,29 @@ function takeEvent(canvas: Canvas): InputEvent | undefined {
   return { type: "paste", text };
 }
 
-export async function readEvent(
-  canvas: Canvas,
-  timeout?: number,
-  signal?: AbortSignal,
-): Promise<InputEvent | undefined> {
+/** `getevent`. */
+export function readEvent(canvas: Canvas, timeout?: number, signal?: AbortSignal): Promise<InputEvent | undefined> {
   const queue = canvas.screen.input;
   const deadline = deadlineOf(canvas, timeout);
   showBeforeRead(canvas);
+  if (queue.isBare && !signal?.aborted) return queue.waitThen(deadline, signal, resumeEvent, canvas);
+  return awaitEvent(canvas, deadline, signal);
+}
+
+function resumeEvent(
+  canvas: Canvas,
+  woken: boolean,
+  deadline: number,
+  signal?: AbortSignal,
+): InputEvent | undefined | Promise<InputEvent | undefined> {
+  canvas.screen.input.startSlice();
+  if (signal?.aborted) return undefined;
+  const event = takeEvent(canvas);
+  return event || (!woken && performance.now() >= deadline) ? event : awaitEvent(canvas, deadline, signal);
+}
+
+async function awaitEvent(canvas: Canvas, deadline: number, signal?: AbortSignal): Promise<InputEvent | undefined> {
+  const queue = canvas.screen.input;
   const gate = queue.gate();
   if (gate) {
     await gate;
