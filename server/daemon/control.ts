@@ -74,7 +74,7 @@ export async function listenControl(stateDir: string, node: SessionNode, console
     }),
   );
   // Bound in a private folder first, so that it is never open to others, whatever the umask.
-  const nursery = mkdtempSync(join(stateDir, "."));
+  const nursery = mkdtempSync(join(stateDir, ".s"));
   try {
     await once(server.listen(join(nursery, "s")), "listening");
     chmodSync(join(nursery, "s"), 0o600);
