@@ -1,12 +1,12 @@
 // Quick estimates of what painting would cost, for choosing among scrolls, shifts and erasures.
-import { BLANK, TAIL } from "../cells/cell.js";
+import { BLANK, packCell, TAIL } from "../cells/cell.js";
 import type { Grid } from "../cells/grid.js";
+import type { Terminal } from "./terminal.js";
 
 /** The usual bytes of a motion, of a change of pen, and of a run of one character however long. */
 export const MOTION = 5;
 export const PEN_CHANGE = 5;
 const RUN = 4;
-export const ERASURE = 3;
 
 /** About the bytes of a text word. A wide character's are shared between its halves. */
 export function textCost(text: number): number {
@@ -25,7 +25,8 @@ export function paintCost(wanted: Grid, at: number, shown: Grid, from: number, c
   let run = 0;
   let painted = at - MOTION;
   for (let i = at; i < end; i++) {
-    if (cells[i] === shownCells[i + offset]) continue;
+    while (i < end && cells[i] === shownCells[i + offset]) i++;
+    if (i === end) break;
     const text = words[2 * i + 1];
     if (words[2 * i] !== style) {
       style = words[2 * i];
@@ -45,33 +46,30 @@ export function paintCost(wanted: Grid, at: number, shown: Grid, from: number, c
 /** Chance matches shorter than this save nothing, as it is as cheap to write over them. */
 const SHORTEST_SKIP = 4;
 
-/**
- * About how many more bytes `count` cells from index `at` take to paint once they are erased to blanks of a style.
- * It is negative where they would have had to be erased anyway. It stops at `limit`.
- */
+/** About how many more bytes the cells from `start` up to `end` take once erased to blanks of a style, up to `limit`. */
 export function lossOfErasing(
-  wanted: Grid,
-  shown: Grid,
-  at: number,
-  count: number,
+  { wanted, shown }: Terminal,
+  start: number,
+  end: number,
   style: number,
   limit: number,
 ): number {
   const { cells, words } = wanted;
   const shownCells = shown.cells;
+  const blank = packCell(BLANK, style);
   let loss = 0;
-  let kept = SHORTEST_SKIP;
-  let erased = 0;
-  for (let i = at; i < at + count && loss < limit; i++) {
-    const isBlank = words[2 * i + 1] === BLANK && words[2 * i] === style;
+  let keptFrom = start - SHORTEST_SKIP;
+  for (let i = start; i < end && loss < limit; i++) {
     if (cells[i] !== shownCells[i]) {
-      kept = 0;
-      erased = isBlank ? erased + 1 : 0;
-    } else if (++kept > SHORTEST_SKIP && !isBlank) {
-      loss += textCost(words[2 * i + 1]) + (i > at && words[2 * i] !== words[2 * i - 2] ? PEN_CHANGE : 0);
+      i += SHORTEST_SKIP - 1;
+      keptFrom = i + 1;
+    } else if (cells[i] === blank) {
+      while (i + 1 < end && cells[i + 1] === blank) i++;
+    } else if (i - keptFrom >= 2 || words[2 * i + 1] >= 0x80) {
+      loss += textCost(words[2 * i + 1]) + (i > start && words[2 * i] === words[2 * i - 2] ? 0 : PEN_CHANGE);
     }
   }
-  return loss - Math.min(erased, ERASURE);
+  return loss;
 }
 
 /** The cells that a landmark takes up. */

@@ -15,6 +15,8 @@ const FARTHEST_REACH = 6;
 const AMPLE = 30;
 /** In a block of this many rows, those that match exactly aren't weighed: it pays whatever they hold. */
 const SURE_ROWS = 8;
+/** In a long block of rows that match in part, this many are passed over for each one weighed. */
+const STRIDE = 3;
 const UNWEIGHED = -1;
 
 /** The wanted rows from `first` to `last` are shown `distance` rows lower. Scrolling them saves `gain` bytes. */
@@ -156,14 +158,8 @@ export class RowSearch {
     const entering = distance > 0 ? last + 1 : top;
     const style = enteringStyle(terminal, entering, this.left, this.right);
     for (let y = entering; y < entering + Math.abs(distance) && gain > -SLACK; y++) {
-      gain -= lossOfErasing(
-        terminal.wanted,
-        terminal.shown,
-        y * terminal.cols + this.left,
-        this.width,
-        style,
-        gain + SLACK,
-      );
+      const start = y * terminal.cols + this.left;
+      gain -= lossOfErasing(terminal, start, start + this.width, style, gain + SLACK);
     }
     block.gain = gain;
   }
@@ -194,15 +190,28 @@ export class RowSearch {
     for (let row = y; (row + 1 - y) * cols <= same; row++) note(row, distance, 0);
   }
 
+  /** Takes the changed rows from `y` on to save as much as the row `ahead` does, if that saves anything. */
+  private presume(y: number, ahead: number, step: 1 | -1, distance: number): void {
+    if (movedBy[y] === distance || this.saving(ahead, distance) <= 0 || moved[ahead] === 0) return;
+    for (let row = y; row !== ahead && this.damage.last(row) >= 0; row += step) {
+      note(row, distance, moved[ahead]);
+      saved[row] = saved[ahead];
+    }
+  }
+
   private edgeOfGain(start: number, distance: number, step: 1 | -1): number {
     const top = Math.max(this.damage.top, -distance);
     const bottom = Math.min(this.damage.bottom, this.terminal.rows - 1 - distance);
     let edge = start;
     let sinceEdge = 0;
+    let streak = 0;
     for (let y = start + step; y >= top && y <= bottom && sinceEdge > -SLACK; y += step) {
       if (step > 0 && movedBy[y] !== distance && this.isExact(y - 1, distance)) this.noteExactRows(y, bottom, distance);
       const sure = sinceEdge === 0 && this.isExact(y, distance) && this.damage.last(y) >= 0;
+      const ahead = y + STRIDE * step;
+      if (!sure && streak >= STRIDE && ahead >= top && ahead <= bottom) this.presume(y, ahead, step, distance);
       if (!sure) sinceEdge += this.saving(y, distance);
+      streak = sure || saved[y] > 0 ? streak + 1 : 0;
       if (!sure && sinceEdge <= 0) continue;
       edge = y;
       sinceEdge = 0;

@@ -26,6 +26,13 @@ function nextToPaint({ wanted, shown }: Terminal, start: number, end: number): n
   return i;
 }
 
+/** The index after the cells from `start` on that have new text, of certain width, in one style. */
+function endOfPlainChanges(wanted: Int32Array, shown: Int32Array, start: number, end: number, style: number): number {
+  let at = 2 * start + 1;
+  while (at < 2 * end && wanted[at - 1] === style && wanted[at] < FIRST_DOUBTFUL && wanted[at] !== shown[at]) at += 2;
+  return at >> 1;
+}
+
 /** Has the cells painted again that a terminal may cover with the character at `index`. Returns the index after them. */
 function guardAgainstSpill(terminal: Terminal, index: number, rowEnd: number): number {
   const text = terminal.wanted.text(index);
@@ -61,9 +68,6 @@ function listText(terminal: Terminal, y: number, start: number, limit: number, r
         style = words[2 * i];
         styleInk = inkOf(style);
         if (paperOf(style) !== paper || (paper & MARKS && styleInk !== ink)) break;
-      } else if (styleInk === ink && text < FIRST_DOUBTFUL && text !== shownWords[2 * i + 1]) {
-        end = i + 1;
-        continue;
       }
       if (text !== BLANK && styleInk !== ink && ink !== ANY_INK) break;
       if (!needsPaint(words, shownWords, i)) {
@@ -77,7 +81,8 @@ function listText(terminal: Terminal, y: number, start: number, limit: number, r
         if (unicode && mayBeDoubtful(text)) stop = Math.max(stop, guardAgainstSpill(terminal, i, rowEnd));
         if (text & WIDE && i + 1 < rowEnd && words[2 * i + 3] === TAIL) i++;
       }
-      end = i + 1;
+      end = styleInk === ink ? endOfPlainChanges(words, shownWords, i + 1, stop, style) : i + 1;
+      i = end - 1;
     }
     strokes.add(TEXT, y, first - base, end - base, ink, paper);
   }

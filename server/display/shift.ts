@@ -13,7 +13,8 @@ const MOST_SHIFTS = 3;
 const MOST_CANDIDATES = 3;
 /** A stretch stops growing once its last cells have lost this many bytes. */
 const SLACK = 14;
-const AMPLE = 20;
+/** Once a shift saves this much, its further cells are counted and not weighed. */
+const AMPLE = 12;
 /** About the bytes that it takes to end a scroll region, outside which some terminals don't shift. */
 const REGION_RESET = 10;
 
@@ -23,7 +24,7 @@ const best = { start: 0, end: 0, distance: 0, gain: 0 };
 const reached = { edge: 0, gain: 0, gainAtLimit: 0 };
 
 /** Walks from a landmark to `limit`, adding up what a shift saves on each cell, to find where it is best ended. */
-function reach(terminal: Terminal, from: number, limit: number, step: 1 | -1, distance: number): void {
+function reach(terminal: Terminal, from: number, limit: number, step: 1 | -1, distance: number, ample: number): void {
   const { cells, words } = terminal.wanted;
   const shown = terminal.shown.cells;
   let edge = from - step;
@@ -31,8 +32,7 @@ function reach(terminal: Terminal, from: number, limit: number, step: 1 | -1, di
   let gain = 0;
   let matched = LANDMARK;
   for (let i = from; i !== limit && gain > top - SLACK; i += step) {
-    if (gain >= AMPLE && gain === top && matched >= LANDMARK) {
-      // The shift is sure to pay, so the cells that go on matching are only counted.
+    if (gain >= ample && gain === top && matched >= LANDMARK) {
       const before = i;
       while (i !== limit && cells[i] === shown[i - distance]) i += step;
       if (i !== before) edge = i - step;
@@ -102,14 +102,14 @@ function weigh(terminal: Terminal, landmark: number, distance: number, first: nu
   const count = Math.abs(distance);
   const inserted = Math.max(0, distance);
   const deleted = Math.max(0, -distance);
-  reach(terminal, landmark - 1, Math.min(landmark, first + inserted) - 1, -1, distance);
+  reach(terminal, landmark - 1, Math.min(landmark, first + inserted) - 1, -1, distance, AMPLE);
   let start = Math.max(first, reached.edge - inserted);
   // Starting at the first change saves a motion.
   if (start - first < MOTION || !isBoundary(terminal, start, rowEnd)) start = first;
   const own = (distance > 0 ? insertCharacters : deleteCharacters).cost(count);
   const opposite = (distance > 0 ? deleteCharacters : insertCharacters).cost(count);
   const gain = reached.gain - own - (start > first ? MOTION : 0) - lossOfBlanking(terminal, start, start + inserted);
-  reach(terminal, landmark, rowEnd - deleted, 1, distance);
+  reach(terminal, landmark, rowEnd - deleted, 1, distance, AMPLE - reached.gain);
   if (reached.gainAtLimit > reached.gain - SLACK) {
     const loss = lossOfBlanking(terminal, rowEnd - deleted, rowEnd);
     const detour = reached.gainAtLimit < reached.gain || loss > 0 ? MOTION : 0;

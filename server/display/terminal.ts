@@ -104,13 +104,14 @@ export class Terminal {
     return this.canEraseTo(paperOf(style)) ? style : ERASED_STYLE;
   }
 
-  /** Whether the wanted cells from `from` up to `to` are single bytes that the pen would draw right. */
+  /** Whether the wanted cells from `from` up to `to` are shown already, and are single bytes that the pen would draw right. */
   canOverwrite(y: number, from: number, to: number): boolean {
-    const { words } = this.wanted;
+    const { cells, words } = this.wanted;
     const { lastPlain } = this.profile.glyphs;
     for (let i = 2 * (y * this.cols + from), end = i + 2 * (to - from); i < end; i += 2) {
       const text = words[i + 1];
-      if (text < BLANK || text > lastPlain || paperOf(words[i]) !== this.paper) return false;
+      if (text < BLANK || text > lastPlain || cells[i >> 1] !== this.shown.cells[i >> 1]) return false;
+      if (paperOf(words[i]) !== this.paper) return false;
       if (showsInk(text, this.paper) && inkOf(words[i]) !== this.ink) return false;
     }
     return true;

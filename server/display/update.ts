@@ -2,7 +2,7 @@
 import { BLANK } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import type { Wishes } from "../cells/frame.js";
-import { ERASURE, findBackdrop, isWorthSearching, lossOfErasing } from "./estimate.js";
+import { findBackdrop, isWorthSearching, lossOfErasing, MOTION } from "./estimate.js";
 import { ANY_INK, looksAlike, paperOf, STALE_STYLE } from "./look.js";
 import { groupByPen } from "./order.js";
 import { sendStrokes } from "./paint.js";
@@ -13,6 +13,11 @@ import { hasShift, listShifts, SHORTEST_SHIFTED } from "./shift.js";
 import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 
+/** About the bytes that erase the end of one row. */
+const ROW_ERASURE = 4;
+/** An update of about this many bytes has too little to gain from scrolling or erasing. */
+const SMALL_UPDATE = 16;
+
 /** Records a wanted cell as shown, if the one shown looks the same. */
 function adoptIfAlike({ wanted, shown }: Terminal, index: number): boolean {
   const text = wanted.text(index);
@@ -21,10 +26,10 @@ function adoptIfAlike({ wanted, shown }: Terminal, index: number): boolean {
   return true;
 }
 
-/** Narrows each row's damage to its first and last cell that look different. Returns how many rows have any. */
+/** Narrows each row's damage to its first and last cell that look different. Returns about what they cost. */
 function narrowDamage(terminal: Terminal, damage: Damage): number {
   const { wanted, shown } = terminal;
-  let changed = 0;
+  let cost = 0;
   for (let y = damage.top; y <= damage.bottom; y++) {
     const base = y * terminal.cols;
     let last = base + damage.last(y);
@@ -36,9 +41,9 @@ function narrowDamage(terminal: Terminal, damage: Damage): number {
     if (first > last) continue;
     while (wanted.cells[last] === shown.cells[last] || adoptIfAlike(terminal, last)) last--;
     damage.mark(y, first - base, last - base);
-    changed++;
+    cost += last - first + MOTION;
   }
-  return changed;
+  return cost;
 }
 
 /** Clears the screen in the best way that the terminal has. With none, every cell is left to be painted. */
@@ -59,23 +64,23 @@ export function clearScreen(terminal: Terminal): void {
 /** Whether a row's changes end with blanks, and so call for erasing. */
 function isShortened({ wanted, cols }: Terminal, damage: Damage, y: number): boolean {
   const last = y * cols + damage.last(y);
-  return damage.last(y) - damage.first(y) >= ERASURE && wanted.text(last) === BLANK && wanted.text(last - 2) === BLANK;
+  return damage.last(y) - damage.first(y) >= 2 && wanted.text(last) === BLANK && wanted.text(last - 2) === BLANK;
 }
 
 /** Erases from the start of some row to the end of the screen, if painting on blanks from there on is cheaper. */
 function wipeBelow(terminal: Terminal, damage: Damage, mayShift: boolean): boolean {
-  const { wanted, shown, rows, cols } = terminal;
+  const { shown, rows, cols } = terminal;
   let possible = 0;
-  for (let y = damage.top; y <= damage.bottom; y++) if (isShortened(terminal, damage, y)) possible += ERASURE + 1;
-  let best = terminal.profile.eraseBelow.cost + 1;
+  for (let y = damage.top; y <= damage.bottom; y++) if (isShortened(terminal, damage, y)) possible += ROW_ERASURE;
+  let best = terminal.profile.eraseBelow.cost + MOTION;
   if (possible <= best) return false;
   const style = enteringStyle(terminal, damage.bottom, 0, cols - 1);
   let top = rows;
   for (let y = rows - 1, gain = 0; y >= damage.top && gain + possible > best; y--) {
-    gain -= lossOfErasing(wanted, shown, y * cols, cols, style, gain + possible);
+    gain -= lossOfErasing(terminal, y * cols, (y + 1) * cols, style, gain + possible);
     if (isShortened(terminal, damage, y)) {
-      gain++;
-      possible -= ERASURE + 1;
+      gain += ROW_ERASURE;
+      possible -= ROW_ERASURE;
     }
     if (gain > best) top = y;
     best = Math.max(best, gain);
@@ -130,13 +135,13 @@ function listStrokes(terminal: Terminal, damage: Damage, wishes: Wishes, mayShif
  * On a screen just cleared, there is nothing to move or erase.
  */
 export function updateCells(terminal: Terminal, damage: Damage, wishes: Wishes, cleared: boolean): void {
-  const changed = narrowDamage(terminal, damage);
+  const cost = narrowDamage(terminal, damage);
   const mayShift = wishes.moveCharacters && terminal.profile.shifts && !cleared;
-  if (changed > 1 && !cleared) {
+  if (cost > SMALL_UPDATE && damage.top < damage.bottom && !cleared) {
     if (sendScrolls(terminal, damage, wishes.moveLines)) narrowDamage(terminal, damage);
     if (wipeBelow(terminal, damage, mayShift)) narrowDamage(terminal, damage);
   }
-  if (changed > 0) {
+  if (cost > 0) {
     listStrokes(terminal, damage, wishes, mayShift);
     groupByPen(terminal);
     sendStrokes(terminal, wishes);
