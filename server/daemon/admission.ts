@@ -10,6 +10,11 @@ const SPARE_CONNECTIONS = 1000;
 const MAX_REMEMBERED = 50_000;
 const MINUTE = 60_000;
 
+/** What counts as one client for the limits. Undefined for loopback, which may stand for everyone behind a tunnel. */
+export function clientOf(address: string): string | undefined {
+  return isLoopback(address) ? undefined : networkOf(address);
+}
+
 /** Counts connections, in all and for each address, and turns away those past a limit. */
 export class Doorkeeper {
   private readonly open = new Map<string, number>();
@@ -26,8 +31,8 @@ export class Doorkeeper {
     if (this.counters.connections >= maxSessions + SPARE_CONNECTIONS) {
       return this.refuse("full", "This server is full. Please try again later.");
     }
-    if (isLoopback(remoteAddress)) return this.seat(undefined);
-    const network = networkOf(remoteAddress);
+    const network = clientOf(remoteAddress);
+    if (network === undefined) return this.seat(undefined);
     if ((this.open.get(network) ?? 0) >= maxPerAddress) {
       return this.refuse("full", `Too many connections from your address. The limit is ${maxPerAddress}.`);
     }

@@ -12,14 +12,16 @@ import type { Admission, Credentials, Reception } from "../transport/listener.js
 import { Doorkeeper } from "./admission.js";
 import type { Settings } from "./options.js";
 import { askCode, askLogin, offerSessions } from "./prompts.js";
-import type { Setup } from "./setup.js";
+import { hasLapsed, type Setup } from "./setup.js";
 import type { Switchboard } from "./switchboard.js";
 import { LoginThrottle } from "./users/throttle.js";
 
 /** Wrong passwords, or wrong codes, on one connection. */
 const MAX_TRIES = 3;
 const LOGIN_FAILED = "Login incorrect.";
-export const UNKNOWN_SESSION = "That session has ended, or the code is wrong.";
+const UNKNOWN_SESSION = "That session has ended, or the code is wrong.";
+const CUT_OFF = "That session is not here, and the other servers can't be reached. Please try again.";
+export const ACCOUNT_CHANGED = "Your account has changed.";
 export const SHUTTING_DOWN = "The server is shutting down.";
 
 /** What the gateway reads anew for each caller. */
@@ -87,13 +89,11 @@ export class Gateway implements Reception {
     if (!terminal.isClosed) terminal.close({ kind: "error", ...this.doorkeeper.refuse(code, message) });
   }
 
-  /** Moves a session's owner to whatever a code opens, and then ends that session. */
+  /** Moves a session's owner to whatever a code opens, which ends that session. */
   async join(session: SessionCore, secret: string): Promise<boolean> {
     const terminal = session.owner?.terminal;
     const ticket = { kind: "secret", secret: String(secret), identity: session.identity } as const;
-    if (!terminal || !(await this.switchboard.connect(terminal, ticket))) return false;
-    session.end({ kind: "exit", code: 0 }, "its owner went to another session");
-    return true;
+    return terminal !== undefined && this.switchboard.connect(terminal, ticket);
   }
 
   /** Resolves when no connection is left. */
@@ -108,6 +108,11 @@ export class Gateway implements Reception {
     this.throttle.close();
   }
 
+  /** Why a code opened nothing. Clients give up their token after `unknown-session`, and keep it after `timeout`. */
+  private get notFound(): [ErrorCode, string] {
+    return this.switchboard.peers.cutOff ? ["timeout", CUT_OFF] : ["unknown-session", UNKNOWN_SESSION];
+  }
+
   private async seat(terminal: Terminal): Promise<void> {
     const { code, dialogue } = terminal.connection;
     let { identity } = terminal.connection;
@@ -115,9 +120,11 @@ export class Gateway implements Reception {
       identity = await this.inLoginTime(terminal, this.logIn(terminal));
       if (!identity) return;
     }
+    if (hasLapsed(identity, this.source.setup)) return this.refuse(terminal, "kicked", ACCOUNT_CHANGED);
+    terminal.identity = identity;
     if (code !== undefined) {
       const seated = await this.switchboard.connect(terminal, { kind: "secret", secret: code, identity });
-      if (!seated) this.refuse(terminal, "unknown-session", UNKNOWN_SESSION);
+      if (!seated) this.refuse(terminal, ...this.notFound);
       return;
     }
     if (identity && (await this.inLoginTime(terminal, this.offerDetached(terminal, identity)))) return;
@@ -185,7 +192,7 @@ export class Gateway implements Reception {
     if (event.type !== "key" || event.key !== "r" || !event.ctrl) return false;
     converse(terminal, async (screen) => {
       for (let tries = 0; tries < MAX_TRIES; tries++) {
-        const code = await askCode(screen, tries > 0 ? UNKNOWN_SESSION : undefined);
+        const code = await askCode(screen, tries > 0 ? this.notFound[1] : undefined);
         if (code === undefined || (await this.join(session, code))) return;
       }
     }).catch((error) => session.fail(error));

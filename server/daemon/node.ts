@@ -5,14 +5,22 @@ import type { SessionCore } from "../session/core.js";
 import { Recorder } from "../session/recorder.js";
 import { type DaemonServices, SessionRegistry } from "../session/registry.js";
 import type { Administration, App, LogLine } from "../session/types.js";
-import { Gateway, type GatewaySource, SHUTTING_DOWN } from "./gateway.js";
+import { clientOf } from "./admission.js";
+import { ACCOUNT_CHANGED, Gateway, type GatewaySource, SHUTTING_DOWN } from "./gateway.js";
 import { LoadMeter } from "./load.js";
 import type { Settings } from "./options.js";
-import type { Setup } from "./setup.js";
+import { hasLapsed, type Setup } from "./setup.js";
 import { Switchboard } from "./switchboard.js";
 
 /** The characters of an admin's notice or reason that are shown. */
 const MAX_NOTICE = 500;
+
+/** For a terminal whose session is on another node. A client that holds a token tries again after `timeout`. */
+const RELAY_ENDS = {
+  kind: "error",
+  code: "timeout",
+  message: "This server is shutting down, but your session goes on. Connect again to resume it.",
+} as const;
 
 function clip(text: string): string {
   return String(text).slice(0, MAX_NOTICE);
@@ -24,6 +32,7 @@ export class SessionNode implements DaemonServices, GatewaySource {
   readonly registry: SessionRegistry;
   readonly switchboard: Switchboard;
   readonly gateway: Gateway;
+  readonly clientOf = clientOf;
   private readonly meter: LoadMeter;
   private readonly recordings = new Set<Promise<void>>();
   private idleTimer: NodeJS.Timeout | undefined;
@@ -47,23 +56,17 @@ export class SessionNode implements DaemonServices, GatewaySource {
     return this.setup.settings;
   }
 
-  /** Takes new settings. Whoever has left the users file, or lost the admin role, loses their sessions. */
+  /** Takes new settings. Whoever has left the users file, or lost the admin role, is put out. */
   adopt(setup: Setup): void {
-    const before = this.setup.users;
     this.setup = setup;
     this.registry.settings = setup.settings;
     this.watchIdleness();
+    const closing = { kind: "error", code: "kicked", message: ACCOUNT_CHANGED } as const;
     for (const session of [...this.registry.sessions.values()]) {
-      const { identity } = session;
-      if (!identity || !setup.users || !before?.find(identity.name) || session.lastOwner.transport === "control")
-        continue;
-      const now = setup.users.find(identity.name);
-      if (now && (now.admin || !identity.admin)) continue;
-      session.end(
-        { kind: "error", code: "kicked", message: "Your account has changed." },
-        "its user's account changed",
-      );
+      if (hasLapsed(session.identity, setup)) session.end(closing, "its user's account changed");
     }
+    for (const terminal of [...this.gateway.terminals])
+      if (hasLapsed(terminal.identity, setup)) terminal.close(closing);
   }
 
   /** Turns newcomers away and tells the users. Resolves when the last has left. */
@@ -83,7 +86,7 @@ export class SessionNode implements DaemonServices, GatewaySource {
     clearInterval(this.idleTimer);
     const closing = { kind: "error", code: "shutdown", message: SHUTTING_DOWN } as const;
     for (const session of [...this.registry.sessions.values()]) session.end(closing, "the daemon stopped");
-    for (const terminal of [...this.gateway.terminals]) terminal.close(closing);
+    for (const terminal of [...this.gateway.terminals]) terminal.close(terminal.diverted ? RELAY_ENDS : closing);
     this.gateway.close();
     this.meter.close();
     await Promise.all(this.recordings);

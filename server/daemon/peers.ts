@@ -18,6 +18,8 @@ export type Order = { kind: "kick"; id: string; reason?: string } | { kind: "mes
 
 /** The other daemons. While they can't be reached, there seem to be none. */
 export interface Peers {
+  /** There may be others, but they can't be reached now. */
+  readonly cutOff: boolean;
   sessions(): Promise<SessionInfo[]>;
   detachedOf(user: string): Promise<SessionInfo[]>;
   /** False if no other node has the session. */
@@ -31,6 +33,7 @@ export interface Peers {
 
 /** The peers of a daemon that stands alone. */
 export const NO_PEERS: Peers = {
+  cutOff: false,
   sessions: async () => [],
   detachedOf: async () => [],
   send: async () => false,

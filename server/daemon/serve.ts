@@ -36,6 +36,7 @@ class RunningDaemon implements Daemon {
   readonly #options: ServeOptions;
   readonly #listeners: Listeners;
   readonly #cleanUps: (() => void)[] = [];
+  #draining: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(node: SessionNode, options: ServeOptions) {
@@ -98,6 +99,8 @@ class RunningDaemon implements Daemon {
     const settings = { ...wanted, ...Object.fromEntries(FIXED.map((key) => [key, old[key]])) };
     if (Boolean(settings.tlsCert) !== Boolean(old.tlsCert))
       throw new UsageError("turning TLS on or off needs a restart");
+    if (old.users !== undefined && settings.users === undefined)
+      throw new UsageError("the users file is no longer named, and turning logins off needs a restart");
     const setup = await checkSetup(settings, this.#options);
     this.#prepare(setup);
     this.#node.adopt(setup);
@@ -106,7 +109,12 @@ class RunningDaemon implements Daemon {
     if (keys.length > 0) this.logger.warn({ keys }, "these settings change only at a restart");
   }
 
-  async drain(): Promise<void> {
+  drain(): Promise<void> {
+    this.#draining ??= this.#drain();
+    return this.#draining;
+  }
+
+  async #drain(): Promise<void> {
     const { drainTimeout } = this.#node.settings;
     this.logger.info({ seconds: drainTimeout }, "draining");
     this.#listeners.stopAccepting();

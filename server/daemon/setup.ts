@@ -37,11 +37,22 @@ function addressesOf(settings: Settings): [TransportName, Address][] {
   ]);
 }
 
+/** The logins that a users file vouched for. */
+const fromFile = new WeakSet<Identity>();
+
+/** Whether a user has left the users file, or lost the admin role, since they logged in. */
+export function hasLapsed(identity: Identity | undefined, { users }: Setup): boolean {
+  if (!identity || !fromFile.has(identity)) return false;
+  const now = users?.find(identity.name);
+  return !now || (identity.admin && !now.admin);
+}
+
 /** The users file is asked first, so that an app's own check adds users and can't lock the admins out. */
 function combine(users: Users | undefined, own: Authenticate | undefined): Setup["authenticate"] {
   if (!users && !own) return undefined;
   return async (credentials) => {
     const listed = await users?.authenticate(credentials);
+    if (listed) fromFile.add(listed);
     if (listed || users?.find(credentials.user)) return listed;
     const verdict = await own?.(credentials);
     if (verdict === true) return { name: credentials.user, admin: false };

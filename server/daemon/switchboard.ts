@@ -25,7 +25,7 @@ export class Switchboard {
     if (!place || terminal.isClosed) return false;
     const { session, role, options } = place;
     if (session.places.some((other) => other.terminal === terminal)) return false;
-    if (role !== "owner" && session.places.length > MAX_VIEWERS) {
+    if (role !== "owner" && session.info.viewers >= MAX_VIEWERS) {
       this.registry.counters.refused("full");
       if (onVisitEnd) return false;
       terminal.close({ kind: "error", code: "full", message: `This session already has ${MAX_VIEWERS} viewers.` });
@@ -46,7 +46,7 @@ export class Switchboard {
     for (const session of targets) {
       if (!session) return false;
       if (order.kind === "message") session.notify(order.text);
-      else {
+      else if (order.kind === "kick") {
         const message = `An admin ended this session${order.reason ? `: ${order.reason}` : "."}`;
         session.end({ kind: "error", code: "kicked", message }, "it was kicked");
       }

@@ -5,8 +5,10 @@ import type { BusBackend, Json, Member } from "./bus.js";
 const PRESENCE_INTERVAL = 100;
 /** Calls of listeners in one turn of the event loop, before input and output get theirs. */
 const DELIVERIES_PER_TURN = 2000;
-/** Messages that may wait for delivery. Past this, `publish` throws. */
-const MAX_BACKLOG = 100_000;
+/** The characters that may wait for delivery before the bus is crowded. At twice this it is full. */
+const CROWDED = 64_000_000;
+/** What a short message counts for, so that 100,000 of them crowd the bus. */
+const LEAST_SIZE = 640;
 
 type Listener<Value> = (value: Value) => void;
 
@@ -46,6 +48,7 @@ export class BusHub {
   private readonly topics = new Map<string, Audience<Json>>();
   private readonly watched = new Map<string, Watchers>();
   private backlog: { json: string; audience: Audience<Json>; listeners: Listener<Json>[] }[] = [];
+  private backlogSize = 0;
   private nextTurn: NodeJS.Immediate | undefined;
 
   constructor(
@@ -53,17 +56,20 @@ export class BusHub {
     private readonly log: Logger,
   ) {}
 
-  publish(topic: string, json: string, keep: number): void {
-    if (this.backlog.length >= MAX_BACKLOG)
-      throw new RangeError(`The bus already has ${MAX_BACKLOG} messages to deliver.`);
-    this.backend.publish(topic, json, keep);
+  get crowded(): boolean {
+    return this.backlogSize >= CROWDED;
+  }
+
+  get full(): boolean {
+    return this.backlogSize >= 2 * CROWDED;
   }
 
   subscribe(topic: string, listener: Listener<Json>): () => void {
     return this.join(this.topics, topic, listener, () => {
       const audience = new Audience<Json>();
       audience.stop = this.backend.subscribe(topic, (json) => {
-        if (this.backlog.length >= MAX_BACKLOG) return;
+        if (this.full) return;
+        this.backlogSize += Math.max(LEAST_SIZE, json.length);
         this.backlog.push({ json, audience, listeners: audience.present });
         this.nextTurn ??= setImmediate(() => this.deliver());
       });
@@ -114,7 +120,8 @@ export class BusHub {
     let next = 0;
     for (let calls = 0; next < backlog.length && calls < DELIVERIES_PER_TURN; next++) {
       const { json, audience, listeners } = backlog[next];
-      calls += 1 + listeners.length;
+      calls += 1 + listeners.length + json.length / LEAST_SIZE;
+      this.backlogSize -= Math.max(LEAST_SIZE, json.length);
       try {
         const data = parseFrozen(json);
         for (const listener of listeners) if (audience.listeners.has(listener)) listener(data);

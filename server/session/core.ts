@@ -46,6 +46,7 @@ export class SessionCore implements ScreenCarrier {
   lastOwner!: TerminalInfo;
   terminfo!: Terminfo;
   private madeScreen: Screen | undefined;
+  private ownEscapeDelay: number | undefined;
   private token: string | undefined;
   private code: string | undefined;
   private shares: Share[] = [];
@@ -112,7 +113,9 @@ export class SessionCore implements ScreenCarrier {
   async run(app: App): Promise<void> {
     try {
       await appScope.run(this.handle, () => app(this.handle));
-      this.end({ kind: "exit", code: this.handle.exitCode }, "the app returned");
+      const { exitCode } = this.handle;
+      if (!Number.isSafeInteger(exitCode)) throw new TypeError("session.exitCode must be a whole number.");
+      this.end({ kind: "exit", code: exitCode }, "the app returned");
     } catch (error) {
       this.fail(error);
     }
@@ -161,7 +164,7 @@ export class SessionCore implements ScreenCarrier {
       terminal.sit(place);
     }
     const { info } = place;
-    this.handle.log.info(info, "terminal attached");
+    this.handle.log.info({ ...info, user: terminal.identity?.name }, "terminal attached");
     this.handle.emit("attach", info);
   }
 
@@ -173,9 +176,13 @@ export class SessionCore implements ScreenCarrier {
     this.bytesOut += place.terminal.link.sent;
     if (this.ended) return;
     if (wasOwner) this.lastOwner = info;
+    if (wasOwner && !place.terminal.isClosed) {
+      this.end({ kind: "exit", code: 0 }, "its owner went to another session");
+      return;
+    }
     this.handle.log.info({ role: place.role }, "terminal detached");
     this.handle.emit("detach", info);
-    if (wasOwner && !this.owner && !this.ended) this.registry.detached(this);
+    if (wasOwner) this.registry.detached(this);
   }
 
   /** Gives the screen the size of the owner's terminal. */
@@ -239,6 +246,14 @@ export class SessionCore implements ScreenCarrier {
 
   get termName(): string {
     return this.lastOwner.term;
+  }
+
+  get escapeDelay(): number {
+    return this.ownEscapeDelay ?? this.registry.settings.escapeDelay;
+  }
+
+  set escapeDelay(milliseconds: number) {
+    this.ownEscapeDelay = milliseconds;
   }
 
   update(): void {

@@ -1,5 +1,5 @@
 import { checkSetup } from "../curses/create.js";
-import type { Screen, ScreenSetup, Window } from "../curses/index.js";
+import { type Screen, type ScreenSetup, Window } from "../curses/index.js";
 import type { Bus } from "./bus.js";
 import type { SessionCore } from "./core.js";
 import { openPassthrough } from "./passthrough.js";
@@ -120,8 +120,11 @@ export class SessionHandle implements Session {
   }
 
   detach(): void {
-    const message = `Detached. The code that resumes the session is ${this.resumeCode}.`;
-    this.#core.owner?.terminal.close({ kind: "error", code: "detached", message });
+    const terminal = this.#core.owner?.terminal;
+    const message = terminal?.connection.dialogue
+      ? `Detached. The code that resumes the session is ${this.resumeCode}.`
+      : `Detached. To resume, call again, press Ctrl-R and type ${this.resumeCode}.`;
+    terminal?.close({ kind: "error", code: "detached", message });
   }
 
   join(code: string): Promise<boolean> {
@@ -129,6 +132,8 @@ export class SessionHandle implements Session {
   }
 
   farewell(content: string | Window): void {
+    if (typeof content !== "string" && !(content instanceof Window))
+      throw new TypeError("farewell() takes a string or a pad.");
     this.#core.farewell = content;
   }
 

@@ -1,7 +1,6 @@
 import type { InputEvent, Report } from "../../protocol/events.js";
 import { InputDecoder } from "../../protocol/input.js";
 import type { Connection } from "./connection.js";
-import type { Surroundings } from "./surroundings.js";
 
 /** The bytes that one client may have decoded before the others get a turn. */
 const TURN = 1024;
@@ -13,11 +12,15 @@ const MAX_HELD = 1024;
 const SEQUENCE_WAIT = 2000;
 /** A paused connection can't be seen to close, so input that nobody reads for this long is thrown away. */
 const MAX_STALL = 30_000;
+/** How long the input of a client that has hung up may still wait for its session. */
+const LAST_INPUT_WAIT = 1000;
 
 /** Where a terminal's decoded input goes. */
 export interface InputSink {
   /** Whether there is anyone to take events yet. */
   readonly listening: boolean;
+  /** Milliseconds that a lone Escape waits for the rest of a key. */
+  readonly escapeDelay: number;
   /** Takes an event. False means: no more until `resume` is called. */
   deliver(event: InputEvent): boolean;
   resized(rows: number, cols: number): void;
@@ -39,11 +42,11 @@ export class Inflow {
   private nextTurn: NodeJS.Immediate | undefined;
   private flushTimer: NodeJS.Timeout | undefined;
   private stallTimer: NodeJS.Timeout | undefined;
+  private onFinished: (() => void) | undefined;
 
   constructor(
     private readonly connection: Connection,
     private readonly sink: InputSink,
-    private readonly surroundings: Surroundings,
   ) {}
 
   /** Takes bytes, or an event that came decoded, keeping their order. */
@@ -53,16 +56,26 @@ export class Inflow {
     if (!this.paused) this.work();
   }
 
-  /** Puts back events that an earlier reader left unread. */
-  putBack(events: InputEvent[]): void {
-    this.held.unshift(...events);
-  }
-
   /** The sink has room again, or has a new reader. */
   resume(): void {
     this.full = false;
     this.discarding = false;
     this.nextTurn ??= setImmediate(() => this.takeTurn());
+  }
+
+  /** No more will come. Calls `done` once what is left has been delivered, or has waited too long. */
+  finish(done: () => void): void {
+    if (this.empty) {
+      done();
+      return;
+    }
+    const finished = (): void => {
+      clearTimeout(timer);
+      this.onFinished = undefined;
+      done();
+    };
+    const timer = setTimeout(finished, LAST_INPUT_WAIT);
+    this.onFinished = finished;
   }
 
   close(): void {
@@ -85,6 +98,10 @@ export class Inflow {
   /** For the decoder. */
   report(report: Report): void {
     this.sink.reported(report);
+  }
+
+  private get empty(): boolean {
+    return this.backlog.length === 0 && this.held.length === 0;
   }
 
   private takeTurn(): void {
@@ -111,6 +128,7 @@ export class Inflow {
       else this.connection.resume();
     }
     if (decodes) this.awaitRest();
+    if (this.empty) this.onFinished?.();
   }
 
   private mustWait(): boolean {
@@ -139,7 +157,7 @@ export class Inflow {
     this.flushTimer = undefined;
     const { pending } = this.decoder;
     if (pending === "none" || this.paused || this.closed) return;
-    const wait = pending === "escape" ? this.surroundings.settings.escapeDelay : SEQUENCE_WAIT;
+    const wait = pending === "escape" ? this.sink.escapeDelay : SEQUENCE_WAIT;
     const timer = setTimeout(() => {
       // After a busy spell timers run first, while the rest may already be waiting in the socket.
       setImmediate(() => this.flushTimer === timer && !this.closed && this.decoder.flush());

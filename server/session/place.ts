@@ -27,6 +27,10 @@ export class Place implements Seat {
     return this.session.port?.frame;
   }
 
+  get escapeDelay(): number {
+    return this.session.escapeDelay;
+  }
+
   get info(): TerminalInfo {
     const { connection, profile, rows, cols } = this.terminal;
     const { transport, remoteAddress } = connection;

@@ -18,12 +18,24 @@ export interface DaemonServices {
   administration(session: SessionCore): Administration;
   /** Moves a session's owner to whatever a code opens. */
   join(session: SessionCore, code: string): Promise<boolean>;
+  /** What counts as one client for the limits, or undefined for an address that has none. */
+  clientOf(address: string): string | undefined;
   /** A session is about to run its app. */
   starting(session: SessionCore): void;
   /** A session was attached, detached or ended. */
   changed(session: SessionCore): void;
   /** A secret, in its normal spelling, has begun or ceased to open a session. */
   keyChanged(secret: string, valid: boolean): void;
+}
+
+/** The waiting session to end when there are too many: one that nobody can resume, or `preferred`, or the oldest. */
+function leastMissed(sessions: Iterable<SessionCore>, preferred?: SessionCore): SessionCore {
+  let chosen = preferred;
+  for (const session of sessions) {
+    if (!session.claimable) return session;
+    chosen ??= session;
+  }
+  return chosen as SessionCore;
 }
 
 /** All the sessions of one daemon, and the secrets that open them. */
@@ -37,7 +49,7 @@ export class SessionRegistry implements Surroundings, Hosting {
   running = 0;
   private readonly keys = new Map<string, Key>();
   /** The sessions that wait for their owner, longest first, each with the timer that ends it. */
-  private readonly waiting = new Map<SessionCore, NodeJS.Timeout>();
+  private readonly waiting = new Map<SessionCore, { timer: NodeJS.Timeout; client: string | undefined }>();
 
   constructor(
     public settings: SessionSettings,
@@ -93,12 +105,20 @@ export class SessionRegistry implements Surroundings, Hosting {
 
   detached(session: SessionCore): void {
     const expire = (): void => session.end(EXPIRED, "its owner did not come back");
-    const { grace, maxDetached } = this.settings;
-    this.waiting.set(session, setTimeout(expire, grace * 1000));
+    const { grace, maxDetached, maxPerAddress } = this.settings;
+    const client = this.daemon.clientOf(session.lastOwner.remoteAddress);
+    this.waiting.set(session, { timer: setTimeout(expire, grace * 1000), client });
     this.recount();
     this.daemon.changed(session);
     if (grace === 0) expire();
-    while (this.waiting.size > maxDetached) this.leastMissed(session).end(EXPIRED, "too many sessions were detached");
+    // Or one client who keeps calling and dropping would come to hold all the memory, or all the hosted programs.
+    const own = client === undefined ? [] : this.waitingFrom(client);
+    if (own.length > maxPerAddress) leastMissed(own).end(EXPIRED, "its address left too many sessions detached");
+    while (this.waiting.size > maxDetached) {
+      // The client's own goes before a stranger's, so that it can't push out the others.
+      const neighbour = this.waitingFrom(client).find((other) => other !== session);
+      leastMissed(this.waiting.keys(), neighbour).end(EXPIRED, "too many sessions were detached");
+    }
   }
 
   remove(session: SessionCore): void {
@@ -108,24 +128,14 @@ export class SessionRegistry implements Surroundings, Hosting {
     this.daemon.changed(session);
   }
 
-  /**
-   * The waiting session to end when there are too many: one that nobody can resume, or else the oldest
-   * from the newcomer's own address, so that a client who keeps dropping can't push out the others.
-   */
-  private leastMissed(newcomer: SessionCore): SessionCore {
-    let oldest: SessionCore | undefined;
-    let neighbour: SessionCore | undefined;
-    for (const session of this.waiting.keys()) {
-      if (!session.claimable) return session;
-      oldest ??= session;
-      const sameAddress = session.lastOwner.remoteAddress === newcomer.lastOwner.remoteAddress;
-      if (sameAddress && session !== newcomer) neighbour ??= session;
-    }
-    return neighbour ?? oldest ?? newcomer;
+  private waitingFrom(client: string | undefined): SessionCore[] {
+    const sessions: SessionCore[] = [];
+    this.waiting.forEach((entry, session) => void (entry.client === client && sessions.push(session)));
+    return sessions;
   }
 
   private stopWaiting(session: SessionCore): void {
-    clearTimeout(this.waiting.get(session));
+    clearTimeout(this.waiting.get(session)?.timer);
     this.waiting.delete(session);
     this.recount();
   }

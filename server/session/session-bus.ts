@@ -8,6 +8,8 @@ const MAX_KEEP = 1000;
 /** Subscriptions, watches and presences of one session, together. */
 const MAX_HOLDINGS = 1024;
 const MAX_INBOX = 10_000;
+/** What one session may add to a crowded bus. So whoever floods it is refused, and the others are not. */
+const MAX_WHILE_CROWDED = 100;
 
 /** Whoever uses a `SessionBus`. */
 export interface BusUser {
@@ -66,6 +68,7 @@ class Inbox {
 export class SessionBus implements Bus {
   readonly inbox = new Inbox();
   private readonly holdings = new Set<() => void>();
+  private sentWhileCrowded = 0;
   private presences: Map<string, () => void> | undefined;
 
   constructor(
@@ -75,7 +78,11 @@ export class SessionBus implements Bus {
 
   publish(topic: string, data: Json, { keep = 0 }: { keep?: number } = {}): void {
     if (!Number.isInteger(keep) || keep < 0 || keep > MAX_KEEP) throw new RangeError(`keep is from 0 to ${MAX_KEEP}.`);
-    this.hub.publish(checkTopic(topic), encode(data), keep);
+    const { hub } = this;
+    this.sentWhileCrowded = hub.crowded ? this.sentWhileCrowded + 1 : 0;
+    if (hub.full || this.sentWhileCrowded > MAX_WHILE_CROWDED)
+      throw new RangeError("This session publishes faster than the bus can deliver.");
+    hub.backend.publish(checkTopic(topic), encode(data), keep);
   }
 
   subscribe<Data = Json>(topic: string, listener?: (data: Data) => void): () => void {

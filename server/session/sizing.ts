@@ -5,6 +5,8 @@ const MAX_SIZE = { rows: 300, cols: 1000 };
 const DEFAULT_SIZE = { rows: 24, cols: 80 };
 /** A drag of a window's corner sends many sizes, and each costs a repaint. */
 const RESIZE_INTERVAL = 50;
+/** A huge terminal waits longer, a millisecond for so many cells, so that its resizes can't take the whole core. */
+const CELLS_PER_MILLISECOND = 500;
 /** The least time between two questions to a terminal that reports no change of size by itself. */
 const POLL_INTERVAL = 1000;
 
@@ -97,6 +99,7 @@ export class Sizing {
     if (!next) return;
     this.rows = next.rows;
     this.cols = next.cols;
-    if (this.owner.sizeChanged()) this.timer = setTimeout(() => this.apply(), RESIZE_INTERVAL);
+    const interval = Math.max(RESIZE_INTERVAL, (next.rows * next.cols) / CELLS_PER_MILLISECOND);
+    if (this.owner.sizeChanged()) this.timer = setTimeout(() => this.apply(), interval);
   }
 }

@@ -6,6 +6,7 @@ import type { ProfileDefaults } from "./profile.js";
 /** The settings that sessions obey. Times are in seconds, but `escapeDelay` is in milliseconds. */
 export interface SessionSettings extends ProfileDefaults, HostingSettings {
   maxDetached: number;
+  maxPerAddress: number;
   maxFps: number;
   grace: number;
   escapeDelay: number;

@@ -9,7 +9,7 @@ import {
 } from "../../protocol/probe.js";
 import type { Frame } from "../cells/frame.js";
 import type { Grid } from "../cells/grid.js";
-import type { Closing, Connection, ConnectionListener, SessionRequest } from "./connection.js";
+import type { Closing, Connection, ConnectionListener, Identity, SessionRequest } from "./connection.js";
 import { Inflow, type InputSink } from "./inflow.js";
 import { Link } from "./link.js";
 import { type Canvas, Outflow } from "./outflow.js";
@@ -24,6 +24,8 @@ const FENCE_WAIT = 1000;
 export interface Seat {
   /** Undefined until there is a screen. */
   readonly frame: Frame | undefined;
+  /** Where it is not the daemon's. */
+  readonly escapeDelay?: number;
   /** False means: no more until the terminal's `inflow` is resumed. */
   input(event: InputEvent): boolean;
   resized(): void;
@@ -47,6 +49,8 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   profile: Profile;
   bytesIn = 0;
   isClosed = false;
+  /** Who logged in on it, which need not be whose session it shows. */
+  identity: Identity | undefined;
   readonly link: Link;
   readonly inflow: Inflow;
   readonly outflow: Outflow;
@@ -72,7 +76,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   ) {
     this.sizing = new Sizing(connection.claims, this);
     this.link = new Link(connection, surroundings.counters, this);
-    this.inflow = new Inflow(connection, this, surroundings);
+    this.inflow = new Inflow(connection, this);
     this.outflow = new Outflow(this, this.link, surroundings);
     this.profile = this.settle();
   }
@@ -100,9 +104,15 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     return answered;
   }
 
+  /** Moves to another seat. A diversion belongs to the old one, and is lost. */
   sit(seat: Seat | undefined): void {
-    const old = this.home;
+    const { home: old, diversion } = this;
     this.home = seat;
+    if (diversion) {
+      this.diversion = undefined;
+      this.link.reset();
+      diversion.closed();
+    }
     old?.vacated();
     this.look();
   }
@@ -140,6 +150,8 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     if (this.isClosed) return;
     try {
       this.outflow.leave();
+      // Whoever has the raw bytes is cut off, with no chance to undo the modes that they set.
+      if (this.diversion && closing.kind === "error") this.outflow.resetTerminal();
       if (this.asksSize) this.link.write(Buffer.from(SIZE_REPORTS.off));
       if (farewell) this.outflow.print(farewell);
     } catch (error) {
@@ -194,16 +206,19 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   }
 
   closed(): void {
-    this.retire();
-    this.stopWaiting();
-    this.inflow.close();
-    this.onHungUp?.(this);
+    // A session still gets what was sent before the hang-up.
+    if (this.home) this.inflow.finish(() => this.hungUp());
+    else this.hungUp();
   }
 
   // From the inflow, the sizing and the link.
 
   get listening(): boolean {
     return this.isClosed || this.diversion !== undefined || this.seat?.frame !== undefined;
+  }
+
+  get escapeDelay(): number {
+    return this.seat?.escapeDelay ?? this.surroundings.settings.escapeDelay;
   }
 
   deliver(event: InputEvent): boolean {
@@ -305,6 +320,13 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     this.waiting = undefined;
     clearTimeout(waiting?.timer);
     waiting?.done();
+  }
+
+  private hungUp(): void {
+    this.retire();
+    this.stopWaiting();
+    this.inflow.close();
+    this.onHungUp?.(this);
   }
 
   /** Leaves every seat. Input is still read, and dropped, so that the last fences are heard. */

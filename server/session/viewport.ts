@@ -13,6 +13,8 @@ export class Viewport {
   readonly frame: Frame;
   top = 0;
   left = 0;
+  /** The rows below these are blank and stay untouched, so that a huge viewer costs little more than the source. */
+  private usedRows: number;
 
   constructor(
     readonly source: Frame,
@@ -20,17 +22,21 @@ export class Viewport {
     readonly cols: number,
   ) {
     this.frame = new Frame(rows, cols, source.palette, source.clusters);
+    this.usedRows = rows;
   }
 
   /** Copies the part of the source around its cursor, under the banner if there is one. */
   compose(banner: string | undefined): void {
     const { grid: from, wishes } = this.source;
-    const { grid } = this.frame;
+    const { grid, damage } = this.frame;
     this.top = follow(this.top, wishes.cursorY, this.rows, from.rows);
     this.left = follow(this.left, wishes.cursorX, this.cols, from.cols);
     const width = Math.min(this.cols, from.cols);
-    grid.fill(0, this.rows * this.cols, BLANK, 0);
-    for (let y = 0; y < Math.min(this.rows, from.rows); y++) {
+    const height = Math.min(this.rows, from.rows);
+    const usedBefore = this.usedRows;
+    this.usedRows = banner === undefined ? height : this.rows;
+    grid.fill(0, usedBefore * this.cols, BLANK, 0);
+    for (let y = 0; y < height; y++) {
       grid.copyFrom(from, (this.top + y) * from.cols + this.left, y * this.cols, width);
       grid.mendBoundary(y, 0);
       grid.mendBoundary(y, width);
@@ -39,7 +45,8 @@ export class Viewport {
     this.frame.wishes.cursorY -= this.top;
     this.frame.wishes.cursorX -= this.left;
     if (banner !== undefined) this.drawBanner(banner);
-    this.frame.damage.markAll();
+    damage.clear();
+    damage.markRows(0, Math.max(usedBefore, this.usedRows) - 1);
   }
 
   /** Draws from the top, on as many rows as the text needs. */

@@ -1,6 +1,9 @@
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { promisify } from "node:util";
+import ssh2 from "ssh2";
+import { expect, onTestFinished, test } from "vitest";
 import { addUser, removeUser } from "../../server/daemon/users/edit.js";
 import { notepad, rawClient, startDaemon, webClient } from "../support/daemon.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -119,4 +122,49 @@ test("a reload takes new users and ends a removed user's sessions, and a bad fil
 
 test("beyond loopback, a daemon needs users or to be made public", async () => {
   await expect(startDaemon(notepad, { tcp: "0.0.0.0:0" })).rejects.toThrow("--users FILE, or --public");
+});
+
+async function startWithUsers(...names) {
+  const users = join(scratchFolder(), "users");
+  for (const name of names) await addUser(users, name, { admin: false, askPassword: async () => `${name}-secret` });
+  return Object.assign(await startDaemon(notepad, { users }), { users });
+}
+
+test("a removed user is also put out of a shared session, and out of the offer of their own", async () => {
+  const daemon = await startWithUsers("first", "second");
+  const owner = await logInOnWeb(daemon, "first");
+  await owner.waitFor(">");
+  const guest = await logInOnWeb(daemon, "second", { share: daemon.sessions[0].share({ readOnly: false }).code });
+  await guest.waitFor("first on");
+  expect(daemon.log.find((line) => line.role === "guest")).toMatchObject({ user: "second" });
+  await leaveDetached(daemon, "second", "mine");
+  const waiting = await logInOnWeb(daemon, "second");
+  await waiting.waitFor("Resume it?");
+
+  await removeUser(daemon.users, "second");
+  await daemon.reload();
+  for (const client of [guest, waiting]) expect((await client.take("error")).code).toBe("kicked");
+  expect(await daemon.admin.sessions()).toMatchObject([{ user: "first", state: "attached", viewers: 0 }]);
+});
+
+test("a user who is removed between SSH's login and its shell gets no session", async () => {
+  const users = join(scratchFolder(), "users");
+  for (const name of ["first", "second"]) await addUser(users, name, { admin: false, askPassword: async () => "pw" });
+  const daemon = await startDaemon(notepad, { users, ssh: 0 });
+  const client = new ssh2.Client().connect({ ...daemon.addresses.ssh, username: "second", password: "pw" });
+  onTestFinished(() => void client.destroy());
+  await once(client, "ready");
+  await removeUser(users, "second");
+  await daemon.reload();
+  const shell = await promisify(client.shell).call(client);
+  let shown = "";
+  for (const stream of [shell, shell.stderr]) stream.on("data", (bytes) => (shown += bytes));
+  await expect.poll(() => shown).toContain("Your account has changed");
+  expect(daemon.log.map((line) => line.msg)).not.toContain("session started");
+});
+
+test("a reload that leaves out the users file doesn't open the door", async () => {
+  const daemon = await startWithUsers("first");
+  await expect(daemon.reload({ maxSessions: 5 })).rejects.toThrow("turning logins off needs a restart");
+  await (await webClient(daemon.addresses.http)).take("login");
 });

@@ -114,3 +114,24 @@ test("a throwing timer and a stray rejection are logged, and the daemon goes on"
   client.type("alive");
   await client.waitFor("alive");
 });
+
+test("one address, or one IPv6 network, leaves only its share of detached sessions", async () => {
+  const daemon = await startDaemon(notepad, { ...PROXIED, maxPerAddress: 2 });
+  for (const address of ["192.0.2.1", "2001:db8::1", "2001:db8::2", "2001:db8::3"]) {
+    const client = await callFrom(daemon, address);
+    const session = daemon.sessions.at(-1);
+    session.detach();
+    await client.closed;
+  }
+  expect(daemon.sessions.map((session) => session.remoteAddress)).toEqual(["192.0.2.1", "2001:db8::2", "2001:db8::3"]);
+});
+
+test("a second drain ends with the first", async () => {
+  const daemon = await startDaemon(notepad, { drainTimeout: 600 });
+  const client = await webClient(daemon.addresses.http);
+  await client.waitFor(">");
+  const drains = [daemon.drain(), daemon.drain()];
+  client.type("q");
+  await Promise.all(drains);
+  expect(daemon.log.filter((line) => line.msg === "draining")).toHaveLength(1);
+});

@@ -217,3 +217,31 @@ test("a node starts without Redis, and one whose Redis goes silent still deliver
   client.type("b");
   await client.waitFor("said: ab.");
 });
+
+/** A session on `here`, whose owner has come back through `there`. */
+async function startRelayed(context, options) {
+  const pair = await startPair(context, options);
+  const first = await webClient(pair.here.addresses.http);
+  const { resume } = await first.take("welcome");
+  await expect.poll(() => pair.there.admin.sessions()).toHaveLength(1);
+  const client = await webClient(pair.there.addresses.http, { resume });
+  await client.waitFor("1 here");
+  return { ...pair, client, resume };
+}
+
+test("a node that stops restores the terminals that it relays, and asks their clients to try again", async (context) => {
+  const { here, there, client, resume } = await startRelayed(context);
+  await there.drain();
+  const error = await client.take("error");
+  await client.closed;
+  expect([client.buffer.type, client.terminal.modes.applicationCursorKeysMode]).toEqual(["normal", false]);
+  expect(error).toMatchObject({ code: "timeout", message: expect.stringContaining("goes on") });
+  await (await webClient(here.addresses.http, { resume })).waitFor("1 here");
+});
+
+test("while Redis is away, a resume on another node is told to try again, not that its session ended", async (context) => {
+  const { redis, there, resume } = await startRelayed(context);
+  await redis.stop();
+  const caller = await webClient(there.addresses.http, { resume });
+  expect(await caller.take("error")).toMatchObject({ code: "timeout", message: expect.stringContaining("try again") });
+});

@@ -83,3 +83,21 @@ test("a raw caller joins with Ctrl-R and a share code, and leaves with q", async
   await viewer.closed;
   expect(await daemon.admin.sessions()).toMatchObject([{ state: "attached", viewers: 0 }]);
 });
+
+test("a larger viewer keeps nothing of a screen that has shrunk, or of a notice that has gone", async () => {
+  const app = async ({ screen, stdscr }) => {
+    for (;;) {
+      stdscr.erase();
+      stdscr.mvaddstr(screen.LINES - 1, 0, `last of ${screen.LINES}`);
+      await stdscr.getch();
+    }
+  };
+  const { daemon, owner, guest } = await shared(app, true, { rows: 40, cols: 90 });
+  await guest.waitFor("last of 24");
+  owner.send({ type: "resize", rows: 2, cols: 80 });
+  await guest.waitFor(/^\nlast of 2$/);
+  await daemon.admin.broadcast(`${"long ".repeat(80)}notice`);
+  await guest.waitFor("notice");
+  guest.type("x");
+  await guest.waitFor(/^\nlast of 2$/);
+});

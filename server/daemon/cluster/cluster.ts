@@ -53,6 +53,10 @@ export class Cluster implements Peers {
     });
   }
 
+  get cutOff(): boolean {
+    return this.membership.id === undefined;
+  }
+
   sessions(): Promise<SessionInfo[]> {
     return this.directory.sessions();
   }

@@ -28,8 +28,8 @@ class Relay implements Diversion {
     private readonly terminal: Terminal,
     private readonly onVisitEnd: (() => void) | undefined,
   ) {
-    terminal.divert(this);
     if (!onVisitEnd) terminal.sit(undefined);
+    terminal.divert(this);
     this.offset = terminal.link.sent;
     socket.on("message", (data: Buffer, binary) => (binary ? this.show(data) : this.obey(JSON.parse(data.toString()))));
     socket.on("close", () => this.finish(LINK_LOST));
@@ -87,14 +87,10 @@ class Relay implements Diversion {
 
   private finish(closing: Closing): void {
     if (this.over) return;
-    this.over = true;
     if (closing === LINK_LOST) this.terminal.outflow.resetTerminal();
-    if (!this.onVisitEnd) {
-      this.terminal.close(closing);
-      return;
-    }
     this.terminal.divert(undefined);
-    this.onVisitEnd();
+    this.closed();
+    if (!this.onVisitEnd) this.terminal.close(closing);
   }
 }
 

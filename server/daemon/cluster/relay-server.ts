@@ -97,6 +97,7 @@ function open(node: SessionNode, socket: WebSocket, opening: Opening): void {
   }
   sendCall(socket, { call: "accepted" });
   node.gateway.receive(new RelayedConnection(socket, opening), async (terminal) => {
+    if (ticket.kind !== "admin") terminal.identity = ticket.identity;
     const hangUp = (): void => terminal.close({ kind: "exit", code: 0 });
     const watching = ticket.kind === "admin" && ticket.mode === "watch";
     if (!node.switchboard.connectHere(terminal, ticket, watching ? hangUp : undefined)) {
