@@ -18,7 +18,7 @@ export interface RipoffLine {
   /** Positive for the top, negative for the bottom. */
   line: number;
   /** Gets the line's window and its width while the screen is being made. It may call `noutrefresh`. */
-  init?: (window: Window, cols: number) => unknown;
+  init?: (window: Window, cols: number, screen: Screen) => unknown;
 }
 
 /** What must be known before a screen is made. */
@@ -85,7 +85,7 @@ export function createScreen(
   placeRippedLines(state);
   const screen: Screen = new Screen(state);
   if (labelLine) screen.labels = new SoftLabels(labelLine, softLabels as number);
-  for (const [index, { init }] of wanted.entries()) init?.(windows[index], cols);
+  for (const [index, { init }] of wanted.entries()) init?.(windows[index], cols, screen);
   return { screen, port: new Port(screen) };
 }
 

@@ -26,8 +26,7 @@ const ncurses = {
   echoesWithAddch: false,
   /** `box` leaves its corners blank where the last would scroll the terminal. */
   boxAvoidsLastCell: false,
-  /** A size of 0 in `subwin` reaches to the screen's edge, not the parent's. */
-  subwindowsReachScreenEdge: false,
+
   /** `delwin` deletes a window that still has subwindows. */
   deletesParents: false,
   /** `initscr` takes the default type when its input is no terminal, and makes a new screen at every call. */
@@ -62,7 +61,7 @@ const DIALECTS: Record<DialectName, Dialect> = {
     echoForcesCbreak: true,
     echoesWithAddch: true,
     boxAvoidsLastCell: true,
-    subwindowsReachScreenEdge: true,
+
     deletesParents: true,
     initscrStartsOver: true,
   },

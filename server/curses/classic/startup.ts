@@ -1,10 +1,10 @@
 // Making and choosing screens, C's variables, and what works without a screen.
 import { loadTerminfo, stripPadding, type Terminfo } from "../../../terminfo/index.js";
 import { ERR, OK } from "../constants.js";
-import type { RipoffLine } from "../create.js";
+
 import { isBelow, MAX_RIPPED_LINES } from "../limits.js";
 import { mvcur as motion } from "../mvcur.js";
-import { newterm as makeScreen, type TerminalOutput } from "../newterm.js";
+import { newterm as makeScreen, type NewtermOptions, type TerminalOutput } from "../newterm.js";
 import type { AppContext } from "../scope.js";
 import type { Screen } from "../screen/screen.js";
 import type { Window } from "../window/window.js";
@@ -64,14 +64,19 @@ export function initscr(): Window {
 }
 
 /** Makes a screen on two streams, and makes it current. */
+export function newterm(term: string | null, output: TerminalOutput, input?: NodeJS.ReadableStream): Screen;
+/** The same, with all the options of the main module's `newterm`. */
+export function newterm(options: NewtermOptions): Screen;
 export function newterm(
-  term: string | null | undefined,
-  output: TerminalOutput,
+  first: string | null | NewtermOptions,
+  output?: TerminalOutput,
   input?: NodeJS.ReadableStream,
 ): Screen {
   const here = scope();
   const { LINES: rows, COLS: cols } = here.globals;
-  return here.select(makeScreen({ ...here.takeSetup(), term: term ?? undefined, rows, cols, output, input }));
+  const options =
+    first && typeof first === "object" ? first : { term: first ?? undefined, output: output as TerminalOutput, input };
+  return here.select(makeScreen({ ...here.takeSetup(), rows, cols, ...options }));
 }
 
 /** Makes a screen current for the calling session. Gives the one that was. */
@@ -88,11 +93,17 @@ export function delscreen(screen: Screen): number {
 }
 
 /** Takes a line from the top (positive) or the bottom (negative) of the next screen. `ERR` after the fifth. */
-export function ripoffline(line: number, init: RipoffLine["init"]): number {
+export function ripoffline(line: number, init: (win: Window, cols: number) => unknown): number {
   const lines = scope().ripoffline;
   if (line === 0) return OK;
   if (lines.length >= MAX_RIPPED_LINES) return ERR;
-  lines.push({ line, init });
+  lines.push({
+    line,
+    init(window, cols, screen) {
+      scope().select(screen);
+      init?.(window, cols);
+    },
+  });
   return OK;
 }
 

@@ -12,6 +12,9 @@ export type Role = "window" | "pad" | "ripped" | "curscr" | "newscr";
 /** The arguments of `prefresh`. */
 export type PadView = [padY: number, padX: number, top: number, left: number, bottom: number, right: number];
 
+/** A window's size, and a subwindow's place in its parent. */
+export type Shape = Pick<Canvas, "rows" | "cols" | "parentY" | "parentX">;
+
 /** All that a window is, behind its routines: a rectangle of a grid, with a cursor, a pen and options. */
 export class Canvas {
   /** The index in `grid` of the top left cell. A subwindow has its parent's grid. */
@@ -57,8 +60,8 @@ export class Canvas {
   /** Milliseconds that a read waits; negative for ever. */
   delay = -1;
   view: PadView | undefined = undefined;
-  /** The size that the app meant, which a small screen may squeeze for a while. */
-  wantedSize: { rows: number; cols: number } | undefined = undefined;
+  /** The shape that the app meant, which a small screen may squeeze for a while. */
+  intended: Shape | undefined = undefined;
 
   constructor(
     readonly screen: ScreenState,

@@ -44,7 +44,7 @@ export function newPad(screen: ScreenState, rows: number, cols: number): Canvas 
   return adopt(makeCanvas(screen, "pad", rows, cols));
 }
 
-function attach(canvas: Canvas, parent: Canvas, y: number, x: number): void {
+export function attach(canvas: Canvas, parent: Canvas, y: number, x: number): void {
   canvas.parentY = y;
   canvas.parentX = x;
   canvas.grid = parent.grid;

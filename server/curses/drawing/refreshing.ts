@@ -18,13 +18,38 @@ function copyWhole(frame: Frame, y: number, x: number, source: Grid, from: numbe
   if (first >= count) return -1;
   let last = count - 1;
   while (target[to + last] === cells[from + last]) last--;
-  for (let i = first; i <= last; i++) target[to + i] = cells[from + i];
+  grid.copyFrom(source, from + first, to + first, last - first + 1);
   // Two wide characters in one style have the same second half.
   if (source.text(from + last) & WIDE) last++;
   damage.mark(y, x + first, x + last);
   if (first === 0) mend(frame, y, x);
   if (last === count - 1) mend(frame, y, x + count);
   return x + last;
+}
+
+/** `copyWhole` for whole rows of a grid as wide as the frame, which lie end to end and so compare and copy in bulk. */
+function copyRows(frame: Frame, top: number, source: Grid, from: number, rows: number): void {
+  const { grid, damage } = frame;
+  const { cols, cells: target } = grid;
+  const { cells } = source;
+  const shift = from - top * cols;
+  const end = (top + rows) * cols;
+  let copyStart = -1;
+  let copyEnd = 0;
+  for (let at = top * cols; at < end; ) {
+    at += grid.sameCells(at, source, at + shift, end - at);
+    if (at === end) break;
+    const y = (at / cols) | 0;
+    const row = y * cols;
+    let last = row + cols - 1;
+    while (target[last] === cells[last + shift]) last--;
+    if (source.text(last + shift) & WIDE) last++;
+    damage.mark(y, at - row, last - row);
+    if (copyStart < 0) copyStart = at;
+    copyEnd = last + 1;
+    at = row + cols;
+  }
+  if (copyStart >= 0) grid.copyFrom(source, copyStart + shift, copyStart, copyEnd - copyStart);
 }
 
 function mend(frame: Frame, y: number, x: number): void {
@@ -77,6 +102,12 @@ export function stageWindow(canvas: Canvas): number {
     let last = Math.min(touched.last(y), lastColumn);
     if (first > last) continue;
     const row = canvas.index(y, 0);
+    if (last - first === grid.cols - 1 && grid.cols === frame.grid.cols && !follows) {
+      const start = y;
+      while (y < lastRow && touched.first(y + 1) === 0 && touched.last(y + 1) === last) y++;
+      copyRows(frame, top + start, grid, row, y - start + 1);
+      continue;
+    }
     // A subwindow's side may cut a character of its parent, which is then shown whole.
     if (left + first > 0 && grid.text(row + first) === TAIL) first--;
     if (left + last < frame.grid.cols - 1 && grid.text(row + last) & WIDE) last++;
@@ -110,8 +141,11 @@ export function stagePad(canvas: Canvas, ...view: PadView): number {
   canvas.view = [padY, padX, top, left, bottom, right];
   const { screenTop } = canvas;
   const rows = Math.min(bottom - top + 1, frame.grid.rows - screenTop);
+  const cols = right - left + 1;
+  const bulk = cols === frame.grid.cols && cols === canvas.grid.cols;
+  if (bulk) copyRows(frame, screenTop, canvas.grid, canvas.index(padY, 0), rows);
   for (let row = 0; row < rows; row++) {
-    copySpan(frame, screenTop + row, left, canvas.grid, canvas.index(padY + row, padX), right - left + 1);
+    if (!bulk) copySpan(frame, screenTop + row, left, canvas.grid, canvas.index(padY + row, padX), cols);
     canvas.touched.clearRow(padY + row);
   }
   const y = canvas.y - padY;

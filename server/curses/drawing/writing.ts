@@ -110,7 +110,7 @@ export function addControl(canvas: Canvas, code: number, own: number): number {
 
 /** Adds printable ASCII up to the last column but one, and returns the index of the first character left over. */
 function addPlainRun(canvas: Canvas, text: string, start: number): number {
-  const { x, y, pen, backgroundText } = canvas;
+  const { x, y, pen } = canvas;
   const words = canvas.grid.words;
   const limit = Math.min(text.length, start + canvas.cols - 1 - x);
   let word = 2 * canvas.index(y, x);
@@ -120,7 +120,7 @@ function addPlainRun(canvas: Canvas, text: string, start: number): number {
     const code = text.charCodeAt(at);
     if (code < 0x20 || code > 0x7e) break;
     words[word] = pen;
-    words[word + 1] = code === BLANK ? backgroundText : code;
+    words[word + 1] = code;
   }
   if (at === start) return at;
   let last = x + at - start - 1;
@@ -137,7 +137,7 @@ function addPlainRun(canvas: Canvas, text: string, start: number): number {
 
 /** Adds as much of `text` as it can. `own` is the look that the characters bring, over the window's. */
 export function addText(canvas: Canvas, text: string, own: number): number {
-  const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0;
+  const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0 && canvas.backgroundText === BLANK;
   let at = 0;
   while (at < text.length) {
     let code = text.charCodeAt(at);

@@ -3,6 +3,7 @@ import type { InputEvent } from "../../../protocol/events.js";
 import { textWidth } from "../../cells/graphemes.js";
 import { ERR } from "../constants.js";
 import type { Canvas } from "../drawing/canvas.js";
+import { scroll } from "../drawing/erasing.js";
 import { changed, refresh } from "../drawing/refreshing.js";
 import { addText } from "../drawing/writing.js";
 import { KEY_BACKSPACE, KEY_ENTER, KEY_LEFT, KEY_RESIZE } from "../key-codes.js";
@@ -96,6 +97,7 @@ function edit(canvas: Canvas, line: Typed[], key: Key, limit: number): boolean {
 async function editLine(canvas: Canvas, line: Typed[], limit: number, endsAtEof: boolean): Promise<Key> {
   const { screen } = canvas;
   const queue = screen.input;
+  showBeforeRead(canvas);
   for (;;) {
     const gate = queue.gate();
     if (gate) {
@@ -117,8 +119,8 @@ async function editLine(canvas: Canvas, line: Typed[], limit: number, endsAtEof:
   }
   if (screen.modes.current.echo) {
     // As ncurses does: the next row is not wiped, but the last one scrolls.
-    if (canvas.scrolls && canvas.y === canvas.rows - 1) addText(canvas, "\n", 0);
-    canvas.move(Math.min(canvas.y + (canvas.scrolls && canvas.y === canvas.rows - 1 ? 0 : 1), canvas.rows - 1), 0);
+    if (canvas.y === canvas.regionBottom) scroll(canvas, 1);
+    canvas.move(canvas.y === canvas.regionBottom ? canvas.y : Math.min(canvas.y + 1, canvas.rows - 1), 0);
   }
   showBeforeRead(canvas);
   return "\n";
@@ -134,10 +136,7 @@ export async function readLine(canvas: Canvas, limit: number): Promise<string | 
   const resized = end === KEY_RESIZE;
   while (end === KEY_RESIZE) end = await editLine(canvas, line, most, true);
   if (resized) queue.pushedBack = [...(queue.pushedBack ?? []), KEY_RESIZE];
-  if (end !== ERR) return line.map(({ text }) => text).join("");
-  // Nothing typed is lost: the next read of a line goes on from here.
-  queue.typing = line;
-  return ERR;
+  return end === ERR ? ERR : line.map(({ text }) => text).join("");
 }
 
 async function readCooked(canvas: Canvas): Promise<Key> {

@@ -31,10 +31,14 @@ export class Colors {
   /** -1 may stand for a colour. */
   private defaults = false;
   private pairs: Map<number, Pair> | undefined = undefined;
-  /** The pair for each two colours, least recently asked for first. */
+  /** The pair for each two colours. */
   private byColors: Map<number, number> | undefined = undefined;
+  /** The pairs that `alloc_pair` chose, least recently asked for first. */
+  private allocated: Set<number> | undefined = undefined;
   private redefined: Map<number, Intensities> | undefined = undefined;
   private lowestFree = 1;
+  /** Walks `allocated`. It is kept between calls, as a new one would step over every deleted entry again. */
+  private oldest: Iterator<number> | undefined = undefined;
 
   constructor(private readonly palette: Palette) {}
 
@@ -49,10 +53,12 @@ export class Colors {
     return OK;
   }
 
+  /** `init_pair`. */
   define(pair: number, foreground: number, background: number): number {
     if (!isBelow(pair, PAIR_COUNT) || !this.accepts(foreground, background)) return ERR;
     if (pair === 0) return this.defaults ? this.assume(foreground, background) : ERR;
     this.forget(pair);
+    this.allocated?.delete(pair);
     this.pairs ??= new Map();
     this.pairs.set(pair, [foreground, background]);
     this.byColors?.set(keyOf(foreground, background), pair);
@@ -82,17 +88,16 @@ export class Colors {
   allocate(foreground: number, background: number): number {
     if (!this.accepts(foreground, background)) return ERR;
     let pair = this.find(foreground, background);
-    const byColors = this.byColors as Map<number, number>;
+    this.allocated ??= new Set();
+    const { allocated } = this;
     if (pair !== ERR) {
       // Keeping the order costs time, and matters only once pairs run short.
-      if (byColors.size > PAIR_COUNT / 2 && byColors.delete(keyOf(foreground, background))) {
-        byColors.set(keyOf(foreground, background), pair);
-      }
+      if (this.lowestFree > PAIR_COUNT / 2 && allocated.delete(pair)) allocated.add(pair);
       return pair;
     }
-    while (this.pairs?.has(this.lowestFree)) this.lowestFree++;
-    pair = this.lowestFree < PAIR_COUNT ? this.lowestFree : this.stalest(byColors);
-    this.define(pair, foreground, background);
+    while (this.has(this.lowestFree)) this.lowestFree++;
+    pair = this.lowestFree < PAIR_COUNT ? this.lowestFree : this.stalest(allocated);
+    if (this.define(pair, foreground, background) === OK) allocated.add(pair);
     return pair;
   }
 
@@ -100,6 +105,7 @@ export class Colors {
     if (pair === 0 || !this.pairs?.has(pair)) return ERR;
     this.forget(pair);
     this.pairs.delete(pair);
+    this.allocated?.delete(pair);
     this.lowestFree = Math.min(this.lowestFree, pair);
     return OK;
   }
@@ -123,14 +129,11 @@ export class Colors {
     return [...(this.redefined?.get(color) ?? usualIntensities(color))];
   }
 
-  /** Kept between calls: a new iterator would step over every deleted entry again. */
-  private oldest: Iterator<number> | undefined = undefined;
-
-  private stalest(byColors: Map<number, number>): number {
-    this.oldest ??= byColors.values();
+  private stalest(allocated: Set<number>): number {
+    this.oldest ??= allocated.values();
     const next = this.oldest.next();
     if (next.done) this.oldest = undefined;
-    return next.value ?? PAIR_MASK;
+    return next.value ?? ERR;
   }
 
   private accepts(foreground: number, background: number): boolean {

@@ -1,7 +1,7 @@
 // How `stdscr`, ripped-off lines and windows share a terminal, whatever its size.
 import { BLANK } from "../../cells/cell.js";
-import type { Canvas } from "../drawing/canvas.js";
-import { resizeWindow, shiftFamily } from "../drawing/geometry.js";
+import type { Canvas, Shape } from "../drawing/canvas.js";
+import { attach, resizeWindow, shiftFamily } from "../drawing/geometry.js";
 import { stageWindow } from "../drawing/refreshing.js";
 import type { ScreenState } from "./state.js";
 
@@ -25,22 +25,26 @@ export function placeRippedLines(screen: ScreenState): void {
 }
 
 /** A side that spanned the screen still does (Infinity). Any other keeps its length, as far as there is room. */
-function wantedSize(canvas: Canvas, lines: number, cols: number): { rows: number; cols: number } {
+function intendedShape(canvas: Canvas): Shape {
+  const { rows, cols, parentY, parentX, screen } = canvas;
   return (
-    canvas.wantedSize ?? {
-      rows: canvas.rows === lines ? Number.POSITIVE_INFINITY : canvas.rows,
-      cols: canvas.cols === cols ? Number.POSITIVE_INFINITY : canvas.cols,
+    canvas.intended ?? {
+      rows: rows === screen.lines ? Number.POSITIVE_INFINITY : rows,
+      cols: cols === screen.frame.grid.cols ? Number.POSITIVE_INFINITY : cols,
+      parentY,
+      parentX,
     }
   );
 }
 
-function refit(canvas: Canvas, wanted: { rows: number; cols: number }): void {
+function refit(canvas: Canvas, shape: Shape): void {
   const { parent, screen } = canvas;
-  const { grid } = screen.frame;
-  const rows = Math.min(wanted.rows, parent ? parent.rows - canvas.parentY : screen.lines);
-  const cols = Math.min(wanted.cols, parent ? parent.cols - canvas.parentX : grid.cols);
+  if (parent)
+    attach(canvas, parent, Math.min(shape.parentY, parent.rows - 1), Math.min(shape.parentX, parent.cols - 1));
+  const rows = Math.min(shape.rows, parent ? parent.rows - canvas.parentY : screen.lines);
+  const cols = Math.min(shape.cols, parent ? parent.cols - canvas.parentX : screen.frame.grid.cols);
   resizeWindow(canvas, rows, cols);
-  canvas.wantedSize = wanted;
+  canvas.intended = shape;
   canvas.touched.markAll();
 }
 
@@ -70,13 +74,13 @@ export function stageAside(canvas: Canvas): void {
 
 export function resizeScreen(screen: ScreenState, rows: number, cols: number): void {
   const windows = screen.canvases().filter((canvas) => canvas.role === "window");
-  const wanted = windows.map((canvas) => wantedSize(canvas, screen.lines, screen.frame.grid.cols));
+  const shapes = windows.map(intendedShape);
   resizeFrame(screen, rows, cols);
   for (const canvas of screen.own) {
     resizeWindow(canvas, canvas.role === "window" ? screen.lines : rows, cols);
     canvas.touched.markAll();
   }
-  for (const [index, canvas] of windows.entries()) refit(canvas, wanted[index]);
+  for (const [index, canvas] of windows.entries()) refit(canvas, shapes[index]);
   screen.placeCursor(screen.cursorY, Math.min(screen.cursorX, cols - 1));
   for (const { canvas, redraw } of screen.ripped ?? []) {
     redraw?.();

@@ -208,7 +208,7 @@ export class ScreenTerminal {
   /** Waits, holding up nothing but this screen's app. Rejects once the session has ended. */
   async napms(milliseconds: number): Promise<number> {
     const { input } = this.state;
-    const deadline = performance.now() + (milliseconds || 0);
+    const deadline = performance.now() + (Number(milliseconds) || 0);
     // A timer may fire a little early.
     do await input.nap(deadline - performance.now());
     while (performance.now() < deadline);

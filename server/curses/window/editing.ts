@@ -69,6 +69,9 @@ export class WindowEditing extends WindowText {
   }
 
   /** Deletes the character under the cursor. The rest of the row moves left. */
+  delch(): number;
+  /** Python's form of `mvdelch`. */
+  delch(y: number, x: number): number;
   delch(y?: number, x?: number): number {
     return y === undefined ? changed(this.canvas, deleteCharacter(this.canvas)) : this.mvdelch(y, x as number);
   }

@@ -120,6 +120,9 @@ export class WindowText extends WindowOptions {
   }
 
   /** The cell under the cursor as a chtype. A character beyond Latin-1 reads as `?`: use `in_wch`. */
+  inch(): number;
+  /** Python's form of `mvinch`. */
+  inch(y: number, x: number): number;
   inch(y?: number, x?: number): number {
     return y === undefined ? readChtypes(this.canvas, 1)[0] : this.mvinch(y, x as number);
   }

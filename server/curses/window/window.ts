@@ -68,11 +68,7 @@ export class Window extends WindowRefreshing {
 
   /** A window that shares this one's cells, at `y`, `x` on the screen. A size of 0 reaches to the edge. */
   subwin(rows: number, cols: number, y: number, x: number): Window {
-    const { screen, top, left } = this.canvas;
-    const reaches = screen.dialect.subwindowsReachScreenEdge;
-    const height = reaches && rows === 0 ? screen.lines - y : rows;
-    const width = reaches && cols === 0 ? screen.frame.grid.cols - x : cols;
-    return this.derive("subwin", height, width, y - top, x - left);
+    return this.derive("subwin", rows, cols, y - this.canvas.top, x - this.canvas.left);
   }
 
   /** `subwin`, with `y` and `x` counted from this window's top left. */
@@ -103,18 +99,20 @@ export class Window extends WindowRefreshing {
 
   /** Moves the window on the screen. `ERR`, and no change, if any of it would be off the screen. */
   mvwin(y: number, x: number): number {
+    if (this.canvas.parent) this.canvas.intended = undefined;
     return moveWindow(this.canvas, y, x);
   }
 
   /** Has a subwindow show another part of its parent, at the same place on the screen. */
   mvderwin(y: number, x: number): number {
+    this.canvas.intended = undefined;
     return moveWithinParent(this.canvas, y, x);
   }
 
   /** Changes the window's size, and keeps the cells that still fit. */
   resize(rows: number, cols: number): number {
     if (resizeWindow(this.canvas, rows, cols) === ERR) return ERR;
-    this.canvas.wantedSize = undefined;
+    this.canvas.intended = undefined;
     return OK;
   }
 

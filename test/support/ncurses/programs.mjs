@@ -25,7 +25,7 @@ function routines({ below, pick, around, character, text, attrs, line }, screen,
   const none = () => [];
   const flag = () => [below(3) ? 1 : 0];
   const place = ({ rows, cols }) => [around(rows), around(cols)];
-  const background = () => [below(5), below(3) ? 0 : pick(ATTRIBUTES), pick("   .#")];
+  const background = () => [below(5), below(3) ? 0 : pick(ATTRIBUTES), pick("   :=")];
   const view = (pad) => {
     const [top, left] = [around(screen.rows >> 1), around(screen.cols >> 1)];
     return [
@@ -134,7 +134,9 @@ function surround({ below, pick }, call, windows, pads) {
 
 /** The windows that exist after some calls, with their sizes and places. */
 function survey(curses, calls, setup, count) {
-  const shaping = calls.filter(([name]) => /win$|pad$|^resize$/.test(name) && !/^(copy|touch|untouch)/.test(name));
+  const shaping = calls.filter(
+    ([name]) => /win$|pad$|^resize$|^p.*refresh$/.test(name) && !/^(copy|touch|untouch)/.test(name),
+  );
   const questions = Array.from({ length: count }, (_, id) => ["inspect", id]);
   const answers = runProject(curses, [...shaping, ...questions], setup).calls.slice(shaping.length);
   return answers.flatMap(([answer], id) => {
@@ -151,6 +153,7 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
   const calls = [1, 2, 3, 4].map((pair) => ["init_pair", 0, pair, pair, pair === 1 ? -1 : 7 - pair]);
   const pads = new Set();
   let made = 1;
+  let tinted = false;
   let windows = survey(curses, calls, setup, made);
   const table = Object.entries(routines(random, setup, () => pick(windows))).filter(
     ([name]) => !only || only.includes(name),
@@ -159,9 +162,15 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
   for (let step = 0; step < length; step++) {
     const win = pick(windows);
     const [name, [, values]] = pick(bag);
+    // ncurses reads past the end of a row to show a window that lies wholly beside the screen.
+    if (win.left >= setup.cols && !pads.has(win.id) && name !== "mvwin") continue;
     const makes = step < 4 || below(25) === 0;
     const call = makes ? creation(random, setup, made++, win) : [name, win.id, ...values(win)];
     if (makes && (call[0] === "newpad" || (call[0] !== "newwin" && pads.has(win.id)))) pads.add(call[1]);
+    // A colour that a cell gets from an overlay's background is one that ncurses shows, but drops in the next overlay.
+    const sheer = call[0] === "overlay" || (call[0] === "copywin" && call[9]);
+    if (sheer && tinted) continue;
+    if (sheer) tinted = calls.some(([earlier, , pair]) => earlier.startsWith("bkgd") && pair);
     // ncurses deletes a pad from under its subpads, and crashes later.
     if ((call[0] === "delwin" && (win.id === 0 || pads.has(win.id))) || (only && !only.includes(call[0]))) continue;
     calls.push(...(only ? [call] : surround(random, call, windows, pads)), [
@@ -170,6 +179,51 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
     ]);
     if (makes || ["delwin", "resize", "mvwin"].includes(name)) windows = survey(curses, calls, setup, made);
   }
-  for (const { id } of windows) calls.push(["inspect", id], ["refresh", id]);
+  for (const { id, left } of windows) calls.push(["inspect", id], [left < setup.cols ? "refresh" : "erase", id]);
+  return { calls, setup };
+}
+
+/** Panels that overlap, and are drawn on, moved, hidden and reordered. */
+export function panelProgram(_curses, seed) {
+  const { below, pick, around, text } = dice(seed);
+  const setup = { term: "xterm-256color", rows: 12, cols: 30 };
+  const calls = [["addstr", 0, "backdrop ".repeat(39)]];
+  const ids = [1, 2, 3, 4];
+  for (const id of ids) {
+    calls.push(["newwin", id, 3 + below(4), 5 + below(10), below(6), below(15)], ["box", id], ["new_panel", id]);
+  }
+  for (let step = 0; step < 50; step++) {
+    const id = pick(ids);
+    if (below(2)) calls.push(["mvaddstr", pick([0, id]), around(6), around(12), text(12)]);
+    else if (below(3)) calls.push([pick(["top_panel", "bottom_panel", "show_panel", "hide_panel"]), id]);
+    else calls.push(["move_panel", id, around(8), around(20)]);
+    // Where ncurses leaves the cursor depends on which panels it had to redraw.
+    if (below(2)) calls.push(["update_panels", 0], ["leaveok", 0, 0], ["doupdate", 0]);
+  }
+  return { calls, setup };
+}
+
+/** Wide and accented text that wraps and scrolls. It never covers half a character, which ncurses would leave broken. */
+export function wideProgram(_curses, seed) {
+  const { below, pick } = dice(seed);
+  const setup = { term: "xterm-256color", rows: 8, cols: 20 };
+  const calls = [
+    ["init_pair", 0, 1, 3, 4],
+    ["newwin", 1, 2 + below(6), 2 + below(17), below(2), below(2)],
+    ["bkgd", 1, below(2)],
+  ];
+  const piece = () => pick(["漢", "字", "한", "é", "Ж", "a", "b", " ", "\t", "\n"]);
+  for (let step = 0; step < 40; step++) {
+    if (below(4) === 0) calls.push(["attr_set", 1, below(8), below(2)]);
+    // ncurses scrolls twice when a wide character wraps on the last row, so the text itself never scrolls.
+    calls.push(
+      ["scrollok", 1, 1],
+      ["scrl", 1, below(3)],
+      ["scrollok", 1, 0],
+      ["move", 1, below(2), 0],
+      ["clrtobot", 1],
+    );
+    calls.push(["addstr", 1, `e\u0301${Array.from({ length: below(16) }, piece).join("")}`], ["refresh", 1]);
+  }
   return { calls, setup };
 }

@@ -44,7 +44,7 @@
   X(hline, whline(w, a[1], a[2]))                                                     \
   X(vline, wvline(w, a[1], a[2]))                                                     \
   X(chgat, wchgat(w, a[1], a[2], a[3], NULL))                                         \
-  X(inch, (int)winch(w))                                                              \
+  X(inch, winch(w) & ~A_COLOR)                                                        \
   X(attr_set, wattr_set(w, attributes(a[1]), a[2], NULL))                             \
   X(attrset, wattrset(w, a[1]))                                                       \
   X(attron, wattron(w, a[1]))                                                         \

@@ -136,7 +136,7 @@ const ADAPTERS = {
   ...each("newwin newpad subwin derwin subpad dupwin", make),
   ...each("top_panel bottom_panel show_panel hide_panel move_panel", onPanel),
   inspect,
-
+  inch: ({ curses, windows }, _name, id) => windows[id].inch() & ~curses.A_COLOR,
   addchstr({ windows }, _name, id, count, attrs, text) {
     const chtypes = [...text].map((character) => character.charCodeAt(0) | attrs);
     return windows[id].addchstr(chtypes, count);

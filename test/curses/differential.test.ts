@@ -1,0 +1,31 @@
+// Random programs on the system's ncurses and on cursesd. PROGRAMS=5000 runs the long set.
+import { afterAll, expect, test } from "vitest";
+import * as curses from "../../server/curses/index.js";
+import { firstDifference } from "../support/ncurses/compare.mjs";
+import { panelProgram, randomProgram, wideProgram } from "../support/ncurses/programs.mjs";
+import { removeReplayer, runNcurses, runProject } from "../support/ncurses/replay.mjs";
+import { need } from "../support/programs.js";
+
+const count = Number(process.env.PROGRAMS ?? 120);
+afterAll(removeReplayer);
+
+test.for([
+  ["windows, subwindows and pads", randomProgram, count],
+  ["panels", panelProgram, count / 10],
+  ["wide text", wideProgram, count / 10],
+])(
+  "%s give ncurses' results, cursors, cells and pictures",
+  { timeout: 500 * count },
+  async ([, write, programs], context) => {
+    need(context, "cc", "gcc");
+    need(context, "/usr/include/panel.h", "libncurses-dev");
+    const faults = [];
+    for (let seed = 0; seed < programs; seed++) {
+      const { calls, setup } = write(curses, seed);
+      const fault = firstDifference(calls, runNcurses(calls, setup), runProject(curses, calls, setup), setup);
+      if (fault) faults.push(`seed ${seed}: ${fault}`);
+      await new Promise(setImmediate);
+    }
+    expect(faults).toEqual([]);
+  },
+);
