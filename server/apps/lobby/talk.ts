@@ -16,6 +16,7 @@ export class Talk implements Widget {
   readonly log = new ScrollingLog({ limit: 200, indent: INDENT });
   readonly editor = new LineEditor({ prompt: " > ", maxLength: MAX_MESSAGE });
   private input: Area | undefined;
+  private drawingDue = false;
 
   /** `send` returns why it could not, and then the line stays in the editor. */
   constructor(
@@ -23,12 +24,17 @@ export class Talk implements Widget {
     private readonly send: (line: string) => Promise<string | undefined> | string | undefined,
   ) {}
 
-  /** Adds a line, and shows it by scrolling: the rest of the screen is not drawn again. */
+  /** Adds a line, and shows it by scrolling. Lines that arrive together share one scroll. */
   show(entry: RichText): void {
     this.log.add(entry);
-    if (!this.lobby.isShowing(this)) return;
-    this.log.drawAdded();
-    this.lobby.session.stdscr.refresh();
+    if (this.drawingDue) return;
+    this.drawingDue = true;
+    queueMicrotask(() => {
+      this.drawingDue = false;
+      if (!this.lobby.isShowing(this)) return;
+      this.log.drawAdded();
+      this.lobby.session.stdscr.refresh();
+    });
   }
 
   draw(area: Area): void {
