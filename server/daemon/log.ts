@@ -47,9 +47,10 @@ export function createLog(level: string, destination: LogDestination = standardE
 
 function standardError(): LogDestination {
   // A log reader that goes away must not take the sessions with it.
-  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
-  return process.stderr;
+  return process.stderr.off("error", ignore).on("error", ignore);
 }
+
+function ignore(): void {}
 
 function summarize(line: string): LogLine {
   const { time, level, msg, session, err } = JSON.parse(line);

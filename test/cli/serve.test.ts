@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
+import { isRunning } from "../host/processes.js";
 import { CURSESD, callTcp, folderWith, runCli, startDaemon } from "../support/cli.js";
 import { need } from "../support/programs.js";
 import { startTmux } from "../support/tmux.js";
@@ -124,7 +125,10 @@ test("on a terminal the log is readable, and the daemon stops when that terminal
   const caller = callTcp({ host: "127.0.0.1", port: Number(/127.0.0.1:(\d+)/.exec(tmux.text())[1]) });
   await caller.waitFor("Hello!");
   await tmux.waitFor("INFO: session started");
+  const pid = Number(tmux.variable("pane_pid"));
+  onTestFinished(() => void (isRunning(pid) && process.kill(pid, "SIGKILL")));
   tmux.run("new-window", "cat", ";", "kill-window", "-t", ":0");
   await caller.closed;
   expect(caller.buffer.type).toBe("normal");
+  await expect.poll(() => isRunning(pid)).toBe(false);
 });
