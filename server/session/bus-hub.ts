@@ -3,8 +3,8 @@ import type { BusBackend, Json, Member } from "./bus.js";
 
 /** Changes of presence within this time reach watchers as one, so that a crowd arriving costs no n squared. */
 const PRESENCE_INTERVAL = 100;
-/** Calls of listeners in one turn of the event loop, before input and output get theirs. */
-const DELIVERIES_PER_TURN = 2000;
+/** Milliseconds of deliveries before input and output get a turn. A busy room's messages then share a frame. */
+const TURN = 20;
 /** The characters that may wait for delivery before the bus is crowded. At twice this it is full. */
 const CROWDED = 64_000_000;
 /** What a short message counts for, so that 100,000 of them crowd the bus. */
@@ -118,9 +118,8 @@ export class BusHub {
   private deliver(): void {
     const { backlog } = this;
     let next = 0;
-    for (let calls = 0; next < backlog.length && calls < DELIVERIES_PER_TURN; next++) {
+    for (const end = performance.now() + TURN; next < backlog.length && performance.now() < end; next++) {
       const { json, audience, listeners } = backlog[next];
-      calls += 1 + listeners.length + json.length / LEAST_SIZE;
       this.backlogSize -= Math.max(LEAST_SIZE, json.length);
       try {
         const data = parseFrozen(json);

@@ -52,8 +52,11 @@ export class Inflow {
   /** Takes bytes, or an event that came decoded, keeping their order. */
   take(input: Uint8Array | InputEvent): void {
     if (this.closed) return;
-    this.backlog.push(input);
-    if (!this.paused) this.work();
+    // A key goes past the backlog, whose storage would outlive it and lengthen every scavenge.
+    const short = input instanceof Uint8Array && input.length <= TURN;
+    if (short && this.backlog.length === 0 && this.mayDecode()) this.decode(input);
+    else this.backlog.push(input);
+    if (!this.paused) this.work(true);
   }
 
   /** The sink has room again, or has a new reader. */
@@ -114,9 +117,8 @@ export class Inflow {
     if (!this.closed) this.work();
   }
 
-  private work(): void {
-    const decodes = this.backlog.length > 0;
-    while (this.backlog.length > 0 && this.spent < TURN && !this.mustWait()) this.decodeNext();
+  private work(decodes = this.backlog.length > 0): void {
+    while (this.backlog.length > 0 && this.mayDecode()) this.decodeNext();
     if (this.closed) return;
     const waiting = this.mustWait();
     const behind = this.backlog.length > 0;
@@ -129,6 +131,10 @@ export class Inflow {
     }
     if (decodes) this.awaitRest();
     if (this.empty) this.onFinished?.();
+  }
+
+  private mayDecode(): boolean {
+    return this.spent < TURN && !this.mustWait();
   }
 
   private mustWait(): boolean {
@@ -147,8 +153,12 @@ export class Inflow {
     const whole = input.length <= TURN;
     if (whole) this.backlog.shift();
     else this.backlog[0] = input.subarray(TURN);
-    this.spent += Math.min(TURN, input.length + 1);
-    this.decoder.write(whole ? input : input.subarray(0, TURN));
+    this.decode(whole ? input : input.subarray(0, TURN));
+  }
+
+  private decode(bytes: Uint8Array): void {
+    this.spent += bytes.length + 1;
+    this.decoder.write(bytes);
   }
 
   /** Gives the rest of an unfinished sequence some time to come. */

@@ -32,12 +32,18 @@ function charsetByName(term: string, terminfo: Terminfo, otherwise: Charset): Ch
   return SEVEN_BIT_TERMINAL.test(term) || !speaksAnsi(terminfo) ? "ascii" : otherwise;
 }
 
-export function settleProfile(claims: TerminalClaims, defaults: ProfileDefaults, found?: ProbeFindings): Profile {
+/** `earlier` saves a second look-up of the same name, which costs a dozen system calls. */
+export function settleProfile(
+  claims: TerminalClaims,
+  defaults: ProfileDefaults,
+  found?: ProbeFindings,
+  earlier?: Profile,
+): Profile {
   const claimed = claims.term?.trim().toLowerCase();
   const named = claimed !== undefined && PLAIN_NAME.test(claimed) ? claimed : undefined;
   // SyncTERM is more than any of the names that it goes by.
   const term = (found?.term === "syncterm" ? found.term : (named ?? found?.term)) ?? defaults.defaultTerm;
-  const terminfo = nearestTerminfo(term, defaults.defaultTerm);
+  const terminfo = term === earlier?.term ? earlier.terminfo : nearestTerminfo(term, defaults.defaultTerm);
 
   let charset = claims.charset ?? defaults.charset ?? charsetByName(term, terminfo, "utf-8");
   if (found?.utf8) charset = "utf-8";

@@ -79,6 +79,12 @@ export class Sizing {
     return true;
   }
 
+  /** Applies at once a size that waits its turn. */
+  flush(): void {
+    clearTimeout(this.timer);
+    this.apply();
+  }
+
   close(): void {
     clearTimeout(this.timer);
   }

@@ -54,6 +54,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   readonly link: Link;
   readonly inflow: Inflow;
   readonly outflow: Outflow;
+  readonly sizing: Sizing;
   /** Sees the first key before the seat does, and returns true to keep it. */
   onFirstKey: ((event: InputEvent) => boolean) | undefined;
   /** Called when the connection is gone. */
@@ -67,7 +68,6 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   private lateTerm: string | undefined;
   /** What waits for the terminal's answers: the end of the probe, or of the fences in flight. */
   private waiting: { done(): void; timer: NodeJS.Timeout } | undefined;
-  private readonly sizing: Sizing;
   private asksSize = false;
 
   constructor(
@@ -281,10 +281,11 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
     return this.visited ?? this.home;
   }
 
-  private settle(): Profile {
+  private settle(earlier?: Profile): Profile {
     const { claims } = this.connection;
     const found = this.found ?? this.probe?.conclude();
-    const profile = settleProfile({ ...claims, term: this.lateTerm ?? claims.term }, this.surroundings.settings, found);
+    const term = this.lateTerm ?? claims.term;
+    const profile = settleProfile({ ...claims, term }, this.surroundings.settings, found, earlier);
     this.inflow.decoder.terminfo = profile.terminfo;
     this.inflow.decoder.charset = profile.charset;
     return profile;
@@ -294,7 +295,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   private resettle(): void {
     if (this.isClosed) return;
     this.outflow.dropDisplay();
-    this.profile = this.settle();
+    this.profile = this.settle(this.profile);
     this.outflow.invalidate();
   }
 

@@ -55,6 +55,7 @@ export class AppRun {
   readonly #core: SessionCore;
   readonly #emulator: Xterm;
   readonly #connection: EmulatedConnection;
+  readonly #terminal: Terminal;
   readonly #waiters = new Set<() => void>();
 
   /** @internal */
@@ -64,9 +65,9 @@ export class AppRun {
     const wake = (): void => queueMicrotask(() => this.#waiters.forEach((waiter) => void waiter()));
     this.#emulator = emulator;
     this.#connection = new EmulatedConnection(emulator, { term, rows, cols }, identity, wake);
-    const terminal = new Terminal(this.#connection, node.registry);
-    void terminal.identify();
-    this.#core = node.registry.start(app, terminal, identity);
+    this.#terminal = new Terminal(this.#connection, node.registry);
+    void this.#terminal.identify();
+    this.#core = node.registry.start(app, this.#terminal, identity);
     this.session = this.#core.handle;
     nodes.set(this.bus, node);
   }
@@ -99,6 +100,7 @@ export class AppRun {
   resize(rows: number, cols: number): void {
     this.#emulator.terminal.resize(cols, rows);
     this.#send({ type: "resize", rows, cols });
+    this.#terminal.sizing.flush();
   }
 
   /** The terminal's rows, without their trailing blanks. */
@@ -159,8 +161,13 @@ export class AppRun {
   #until(holds: () => boolean, what: string, timeout: number): Promise<void> {
     return new Promise((resolve, reject) => {
       const check = (timeUp = false): void => {
-        const { failure } = this.#core;
-        const held = !failure && holds();
+        let { failure } = this.#core;
+        let held = false;
+        try {
+          held = !failure && holds();
+        } catch (error) {
+          failure = { error };
+        }
         if (!held && !failure && !timeUp && !this.#connection.closing) return;
         clearTimeout(timer);
         this.#waiters.delete(check);

@@ -44,3 +44,20 @@ test("a wait that fails shows the screen, or what the app threw", async () => {
   run.press("!");
   await expect(run.waitFor("anything")).rejects.toThrow("the app's own fault");
 });
+
+test("each resize takes effect before whatever is done next", async () => {
+  const run = await runApp(viewer);
+  for (const cols of [70, 60, 50]) {
+    run.resize(24, cols);
+    expect(run.session.screen.COLS).toBe(cols);
+  }
+  await run.close();
+});
+
+test("a check that throws rejects its wait", async () => {
+  const run = await runApp(viewer);
+  const wait = run.waitFor((text) => text.includes("{") && JSON.parse(text));
+  run.press("{");
+  await expect(wait).rejects.toThrow(SyntaxError);
+  await run.close();
+});
