@@ -245,3 +245,22 @@ test("while Redis is away, a resume on another node is told to try again, not th
   const caller = await webClient(there.addresses.http, { resume });
   expect(await caller.take("error")).toMatchObject({ code: "timeout", message: expect.stringContaining("try again") });
 });
+
+test("a relay outlasts a quiet time, and is given up when the session's node goes silent", async (context) => {
+  const redis = await startRedis(context);
+  const cwd = folderWith({ "room.mjs": `export default ${room}` });
+  const far = await startDaemon(["room.mjs", "--http", "0", "--redis", redis.url], { cwd });
+  const near = await startInProcess(room, { redis: redis.url, keepalive: 1 });
+  const { resume } = await (await webClient(far.addresses.http)).take("welcome");
+  await expect.poll(() => near.admin.sessions()).toHaveLength(1);
+  const client = await webClient(near.addresses.http, { resume });
+  await client.waitFor("1 here");
+  for (let beats = 0; beats < 5; beats++) await once(client.socket, "ping");
+  client.type("a");
+  await client.waitFor("said: a.");
+
+  far.child.kill("SIGSTOP");
+  const error = await client.take("error").finally(() => far.child.kill("SIGCONT"));
+  expect(error).toMatchObject({ code: "timeout", message: expect.stringContaining("can't be reached") });
+  await expect.poll(() => client.buffer.type).toBe("normal");
+});

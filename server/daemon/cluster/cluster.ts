@@ -16,6 +16,7 @@ import { listenRelay, type RelayServer } from "./relay-server.js";
 export class Cluster implements Peers {
   readonly bus: RedisBus;
   private readonly membership: Membership;
+  private node!: SessionNode;
   private directory!: Directory;
   private relayServer: RelayServer | undefined;
 
@@ -28,6 +29,7 @@ export class Cluster implements Peers {
 
   async join(node: SessionNode): Promise<void> {
     const { membership } = this;
+    this.node = node;
     this.directory = new Directory(membership, node.registry);
     node.switchboard.peers = this;
     const orders = membership.key("orders");
@@ -74,8 +76,8 @@ export class Cluster implements Peers {
 
   async relay(terminal: Terminal, ticket: Ticket, onVisitEnd?: () => void): Promise<boolean> {
     const id = await this.directory.locate(ticket);
-    const node = id === undefined ? undefined : this.membership.others.get(id);
-    return node !== undefined && relayTo(node, terminal, ticket, onVisitEnd);
+    const other = id === undefined ? undefined : this.membership.others.get(id);
+    return other !== undefined && relayTo(other, terminal, ticket, this.node.settings.keepalive, onVisitEnd);
   }
 
   changed(session: SessionCore): void {

@@ -1,5 +1,4 @@
 // The end of the relay at the node that holds the caller's socket.
-import type { Socket } from "node:net";
 import { type ClientOptions, WebSocket } from "ws";
 import type { InputEvent } from "../../../protocol/events.js";
 import type { Closing, SessionRequest } from "../../session/connection.js";
@@ -7,7 +6,7 @@ import type { Diversion, Terminal } from "../../session/terminal.js";
 import { formatAddress } from "../address.js";
 import type { Ticket } from "../peers.js";
 import type { NodeRecord } from "./membership.js";
-import { type Outward, RELAY_BUFFER, RELAY_KEEPALIVE, RELAY_PROTOCOL, RELAY_TLS, sendCall } from "./relay-link.js";
+import { type Outward, RELAY_BUFFER, RELAY_PROTOCOL, RELAY_TLS, sendCall, watchLink } from "./relay-link.js";
 
 const ANSWER_TIME = 3000;
 /** A client that holds a token tries again after `timeout`, and then learns whether its session still lives. */
@@ -99,6 +98,7 @@ export function relayTo(
   node: NodeRecord,
   terminal: Terminal,
   ticket: Ticket,
+  keepalive: number,
   onVisitEnd?: () => void,
 ): Promise<boolean> {
   const psk = { identity: "cursesd", psk: Buffer.from(node.secret, "hex") };
@@ -110,13 +110,14 @@ export function relayTo(
   });
   const timer = setTimeout(() => socket.terminate(), ANSWER_TIME);
   socket.on("error", () => socket.terminate());
-  socket.once("upgrade", (response) => (response.socket as Socket).setKeepAlive(true, RELAY_KEEPALIVE));
   socket.once("open", () => {
     const { transport, remoteAddress, probeTime, acknowledges, dialogue } = terminal.connection;
     const { profile, rows, cols } = terminal;
     const claims = { term: profile.term, charset: profile.charset, features: profile.features, rows, cols };
     const hasDialogue = dialogue !== undefined;
-    sendCall(socket, { call: "open", ticket, transport, remoteAddress, claims, probeTime, acknowledges, hasDialogue });
+    const caller = { transport, remoteAddress, claims, probeTime, acknowledges, hasDialogue };
+    sendCall(socket, { call: "open", ticket, keepalive, ...caller });
+    watchLink(socket, keepalive);
   });
   return new Promise<boolean>((resolve) => {
     socket.once("close", () => resolve(false));

@@ -9,7 +9,8 @@ import type { Ticket } from "../peers.js";
 export const RELAY_PROTOCOL = "cursesd.relay.v1";
 /** A pre-shared key proves both ends, and needs no certificate. */
 export const RELAY_TLS = { ciphers: "ECDHE-PSK-CHACHA20-POLY1305", maxVersion: "TLSv1.2" } as const;
-export const RELAY_KEEPALIVE = 5000;
+/** Checks in a row that hear nothing, after which the other node is given up. */
+const SILENT_CHECKS = 3;
 /** Unsent bytes beyond which the source is made to wait. */
 export const RELAY_BUFFER = 16 * 1024;
 
@@ -18,6 +19,8 @@ export interface Opening
   extends Pick<Connection, "transport" | "remoteAddress" | "claims" | "probeTime" | "acknowledges"> {
   ticket: Ticket;
   hasDialogue: boolean;
+  /** Seconds between the signs of life that both ends send. */
+  keepalive: number;
 }
 
 /** To the session's node. */
@@ -34,6 +37,21 @@ export type Outward =
   | { call: "shared"; share: Parameters<Dialogue["shared"]>[0] }
   | { call: "refuse"; code: ErrorCode; message: string }
   | { call: "close"; closing: Closing };
+
+/** Ends a link whose other node has died or hangs. Each end speaks unasked, since one that has paused reads no ping. */
+export function watchLink(socket: WebSocket, seconds: number): void {
+  let silent = 0;
+  const heard = (): void => {
+    silent = 0;
+  };
+  const timer = setInterval(() => {
+    if (socket.isPaused) heard();
+    if (++silent > SILENT_CHECKS) socket.terminate();
+    else if (socket.bufferedAmount === 0) socket.pong();
+  }, seconds * 1000).unref();
+  socket.on("message", heard).on("pong", heard);
+  socket.on("close", () => clearInterval(timer));
+}
 
 export function sendCall(socket: WebSocket, call: Inward | Outward): void {
   socket.send(JSON.stringify(call));

@@ -11,10 +11,10 @@ import {
   type Inward,
   type Opening,
   RELAY_BUFFER,
-  RELAY_KEEPALIVE,
   RELAY_PROTOCOL,
   RELAY_TLS,
   sendCall,
+  watchLink,
 } from "./relay-link.js";
 
 const HANDSHAKE_TIME = 5000;
@@ -96,6 +96,7 @@ function open(node: SessionNode, socket: WebSocket, opening: Opening): void {
     return;
   }
   sendCall(socket, { call: "accepted" });
+  watchLink(socket, opening.keepalive);
   node.gateway.receive(new RelayedConnection(socket, opening), async (terminal) => {
     if (ticket.kind !== "admin") terminal.identity = ticket.identity;
     const hangUp = (): void => terminal.close({ kind: "exit", code: 0 });
@@ -118,8 +119,6 @@ export async function listenRelay(address: Address, node: SessionNode): Promise<
     ...RELAY_TLS,
     pskCallback: () => secret,
     handshakeTimeout: HANDSHAKE_TIME,
-    keepAlive: true,
-    keepAliveInitialDelay: RELAY_KEEPALIVE,
   });
   server.maxConnections = node.settings.maxSessions + 1000;
   const sockets = new WebSocketServer({
