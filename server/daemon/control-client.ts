@@ -1,4 +1,5 @@
 // The other end of the control socket, for `cursesd sessions`, `kick`, `attach` and `console`.
+import { closeSync, existsSync, openSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
@@ -9,28 +10,36 @@ import { reasonOf, UsageError } from "./usage-error.js";
 const MAX_SOCKET_PATH = 103;
 const ANSWER_TIME = 10_000;
 
-export function controlSocketPath(stateDir: string): string {
-  const path = join(stateDir, "control.sock");
-  if (Buffer.byteLength(path) <= MAX_SOCKET_PATH) return path;
-  throw new UsageError(`${path} is longer than the ${MAX_SOCKET_PATH} bytes that a socket's name may have`);
+export const CONTROL_SOCKET = "control.sock";
+
+/** A name for the state folder that leaves room for a socket's, good until `release`. Linux has one for any folder. */
+export function reachFolder(stateDir: string): { folder: string; release(): void } {
+  const path = join(stateDir, CONTROL_SOCKET);
+  if (Buffer.byteLength(path) <= MAX_SOCKET_PATH) return { folder: stateDir, release() {} };
+  if (!existsSync("/proc/self/fd"))
+    throw new UsageError(`${path} is longer than the ${MAX_SOCKET_PATH} bytes that a socket's name may have`);
+  const descriptor = openSync(stateDir, "r");
+  return { folder: `/proc/self/fd/${descriptor}`, release: () => closeSync(descriptor) };
 }
 
 async function ask(stateDir: string, method: string, path: string): Promise<unknown> {
-  const socketPath = controlSocketPath(stateDir);
   try {
+    const { folder, release } = reachFolder(stateDir);
+    const socketPath = join(folder, CONTROL_SOCKET);
     return await new Promise((resolve, reject) => {
       const options = { socketPath, method, path, agent: false, signal: AbortSignal.timeout(ANSWER_TIME) };
       request(options, (response) => resolve(json(response)))
         .on("error", reject)
         .end();
-    });
+    }).finally(release);
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const { code } = error as NodeJS.ErrnoException;
     const absent = code === "ENOENT" || code === "ECONNREFUSED";
     throw new UsageError(
       absent
         ? `no daemon is running with the state folder ${stateDir}`
-        : `cannot use ${socketPath}: ${reasonOf(error)}`,
+        : `cannot use ${join(stateDir, CONTROL_SOCKET)}: ${reasonOf(error)}`,
     );
   }
 }
@@ -56,5 +65,7 @@ export async function controlTarget(
     query.set("attach", wish.attach);
     if (wish.readOnly) query.set("read-only", "");
   }
-  return { url: `ws://localhost/ws?${query}`, socketPath: controlSocketPath(stateDir) };
+  // Never released: the command uses it until it ends.
+  const { folder } = reachFolder(stateDir);
+  return { url: `ws://localhost/ws?${query}`, socketPath: join(folder, CONTROL_SOCKET) };
 }

@@ -1,7 +1,7 @@
 // The control socket: HTTP and WebSocket over a Unix socket that only the daemon's owner can open.
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
@@ -9,7 +9,7 @@ import { SUBPROTOCOL } from "../../protocol/messages.js";
 import type { Terminal } from "../session/terminal.js";
 import type { App } from "../session/types.js";
 import { openWebSocket } from "../transport/websocket.js";
-import { controlSocketPath } from "./control-client.js";
+import { CONTROL_SOCKET, reachFolder } from "./control-client.js";
 import type { SessionNode } from "./node.js";
 import { answer } from "./routes.js";
 
@@ -54,10 +54,20 @@ async function seat(node: SessionNode, terminal: Terminal, query: URLSearchParam
   } else node.gateway.refuse(terminal, "unsupported", "This daemon was started without a console.");
 }
 
+/** Binds in a private folder first, so that the socket is never open to others, whatever the umask. */
+async function bind(server: Server, folder: string): Promise<void> {
+  const nursery = mkdtempSync(join(folder, ".s"));
+  try {
+    await once(server.listen(join(nursery, "s")), "listening");
+    chmodSync(join(nursery, "s"), 0o600);
+    renameSync(join(nursery, "s"), join(folder, CONTROL_SOCKET));
+  } finally {
+    rmSync(nursery, { recursive: true, force: true });
+  }
+}
+
 /** Opens the control socket, and returns the way to close it. */
 export async function listenControl(stateDir: string, node: SessionNode, consoleApp?: App): Promise<() => void> {
-  const path = controlSocketPath(stateDir);
-  if (await isAnswering(path)) throw new Error(`another daemon is using ${stateDir}; give each its own --state-dir`);
   const sockets = new WebSocketServer({ noServer: true, handleProtocols: () => SUBPROTOCOL });
   const server = createServer(
     (request, response) => void route(node, request, response).catch(() => response.destroy()),
@@ -73,17 +83,16 @@ export async function listenControl(stateDir: string, node: SessionNode, console
       });
     }),
   );
-  // Bound in a private folder first, so that it is never open to others, whatever the umask.
-  const nursery = mkdtempSync(join(stateDir, ".s"));
+  const { folder, release } = reachFolder(stateDir);
   try {
-    await once(server.listen(join(nursery, "s")), "listening");
-    chmodSync(join(nursery, "s"), 0o600);
-    renameSync(join(nursery, "s"), path);
+    if (await isAnswering(join(folder, CONTROL_SOCKET)))
+      throw new Error(`another daemon is using ${stateDir}; give each its own --state-dir`);
+    await bind(server, folder);
   } finally {
-    rmSync(nursery, { recursive: true, force: true });
+    release();
   }
   return () => {
-    rmSync(path, { force: true });
+    rmSync(join(stateDir, CONTROL_SOCKET), { force: true });
     server.close();
     server.closeAllConnections();
   };

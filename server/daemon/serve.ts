@@ -86,11 +86,7 @@ class RunningDaemon implements Daemon {
       );
     }
     if (this.#options.catchStrayErrors === false) return;
-    const report = (error: unknown): void => {
-      node.registry.counters.strayErrors++;
-      this.logger.error({ err: error }, "an app threw outside its own promise; the daemon goes on");
-    };
-    this.#cleanUps.push(catchStrayErrors(report));
+    this.#cleanUps.push(catchStrayErrors(this.logger, node.registry.counters));
   }
 
   async reload(input: SettingsInput = this.#node.settings): Promise<void> {

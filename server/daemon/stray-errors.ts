@@ -1,4 +1,9 @@
+import type { Counters } from "../session/counters.js";
 import { isSessionEnd } from "../session/ended.js";
+import type { Log } from "../session/types.js";
+
+/** Errors logged in one second. The rest are only counted, or a log that itself throws would loop for ever. */
+const MAX_REPORTS = 20;
 
 type Handler = (error: unknown) => void;
 
@@ -9,8 +14,26 @@ function handle(error: unknown): void {
   if (!isSessionEnd(error)) handlers.at(-1)?.(error);
 }
 
+function reporter(log: Log, counters: Counters): Handler {
+  let secondEnd = 0;
+  let seen = 0;
+  return (error) => {
+    counters.strayErrors++;
+    const now = performance.now();
+    let unlogged: number | undefined;
+    if (now >= secondEnd) {
+      if (seen > MAX_REPORTS) unlogged = seen - MAX_REPORTS;
+      secondEnd = now + 1000;
+      seen = 0;
+    }
+    if (++seen > MAX_REPORTS) return;
+    log.error({ err: error, unlogged }, "an app threw outside its own promise; the daemon goes on");
+  };
+}
+
 /** Keeps a throwing timer or an unhandled rejection from ending the process. Returns the way to stop. */
-export function catchStrayErrors(handler: Handler): () => void {
+export function catchStrayErrors(log: Log, counters: Counters): () => void {
+  const handler = reporter(log, counters);
   if (handlers.push(handler) === 1) process.on("uncaughtException", handle).on("unhandledRejection", handle);
   return () => {
     handlers.splice(handlers.indexOf(handler), 1);

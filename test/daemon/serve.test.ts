@@ -1,11 +1,12 @@
 import { once } from "node:events";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { listSessions } from "../../server/daemon/control-client.js";
 import { folderWith, startDaemon as startCommand } from "../support/cli.js";
 import { notepad, rawClient, startDaemon, webClient } from "../support/daemon.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const status = async ({ host, port }, path) => (await fetch(`http://${host}:${port}${path}`)).status;
 
@@ -135,3 +136,29 @@ test("a second drain ends with the first", async () => {
   await Promise.all(drains);
   expect(daemon.log.filter((line) => line.msg === "draining")).toHaveLength(1);
 });
+
+test("a storm of stray errors is logged only in part, and the rest is counted", async () => {
+  const app = `export default async ({ stdscr }) => {
+    for (let count = 0; count < 1000; count++) Promise.reject(new Error("storm"));
+    setInterval(() => Promise.reject(new Error("calm")), 300).unref();
+    await stdscr.getch();
+  };`;
+  const daemon = await startCommand(["app.mjs", "--http", "0"], { cwd: folderWith({ "app.mjs": app }) });
+  await webClient(daemon.addresses.http);
+  await daemon.waitForLog("calm");
+  expect(daemon.logs().filter((line) => line.err?.message === "storm").length).toBeLessThan(200);
+  expect(daemon.logs().reduce((sum, line) => sum + (line.unlogged ?? 0), 0)).toBeGreaterThan(800);
+});
+
+test.runIf(process.platform === "linux")(
+  "a state folder too deep for a socket's name still has its control socket",
+  async () => {
+    const stateDir = join(scratchFolder(), "deep".repeat(40));
+    await expect(listSessions(stateDir)).rejects.toThrow("no daemon is running");
+    const daemon = await startDaemon(notepad, { stateDir });
+    await (await webClient(daemon.addresses.http)).take("welcome");
+    expect(await listSessions(stateDir)).toHaveLength(1);
+    await daemon.close();
+    expect(readdirSync(stateDir)).toEqual([]);
+  },
+);
