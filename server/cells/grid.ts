@@ -69,6 +69,15 @@ export class Grid {
     return same;
   }
 
+  /** The same, counting back from the cells at `index` and `from`. */
+  sameCellsBack(index: number, other: Grid, from: number, count: number): number {
+    const { cells } = this;
+    const others = other.cells;
+    let same = 0;
+    while (same < count && cells[index - same] === others[from - same]) same++;
+    return same;
+  }
+
   private sameBytes(start: number, other: Grid, from: number, length: number): boolean {
     this.bytes ??= Buffer.from(this.cells.buffer);
     other.bytes ??= Buffer.from(other.cells.buffer);

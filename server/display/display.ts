@@ -17,6 +17,11 @@ import { clearScreen, updateCells } from "./update.js";
 
 /** An update of more bytes than this may reach the terminal in pieces, and so is worth synchronizing. */
 const LARGE_UPDATE = 1024;
+/**
+ * A repaint that the app asks for also resets the terminal, to recover from garbage. Some apps ask at every frame,
+ * so resets are paid from a credit of this many bytes, which every sixteenth byte sent adds to.
+ */
+const MOST_RESET_CREDIT = 512;
 const BEGIN_SYNCHRONIZED = bytesOf("\x1b[?2026h");
 const END_SYNCHRONIZED = bytesOf("\x1b[?2026l");
 const NO_MARGINS = "\x1b[?69l";
@@ -41,8 +46,7 @@ export class Display {
   /** The terminal is in curses mode. */
   private entered = false;
   private invalid = false;
-  /** The last update was a repaint that the app asked for. */
-  private justRepainted = false;
+  private resetCredit = MOST_RESET_CREDIT;
   private paletteVersion = 0;
   private lightCell = NO_CELL;
   private repaints = 0;
@@ -77,6 +81,7 @@ export class Display {
     if (wishes.flashes !== this.flashes) output.latin1(profile.modes.flash);
     this.bells = wishes.bells;
     this.flashes = wishes.flashes;
+    this.resetCredit = Math.min(MOST_RESET_CREDIT, this.resetCredit + (output.length >> 4));
     if (profile.features.synchronizedOutput && output.length > LARGE_UPDATE) {
       output.prefix(BEGIN_SYNCHRONIZED);
       output.put(END_SYNCHRONIZED);
@@ -142,8 +147,7 @@ export class Display {
     const recolored = palette.version !== this.paletteVersion;
     if (recolored && !afresh && profile.addressable) markRecolored(terminal, this.damage, palette, this.paletteVersion);
     if (profile.gamut.colors === 0 && profile.addressable) this.chooseShading(frame, afresh, recolored);
-    if (afresh) this.startAfresh(frame, asked && this.justRepainted);
-    this.justRepainted = asked;
+    if (afresh) this.startAfresh(frame, !this.entered || this.invalid || grid !== terminal.wanted);
     this.repaints = wishes.repaints;
     this.paletteVersion = palette.observe();
     if (profile.addressable) {
@@ -166,12 +170,10 @@ export class Display {
   }
 
   /** Clears the screen, for all of it to be painted. */
-  private startAfresh({ grid, clusters }: Frame, again: boolean): void {
+  private startAfresh({ grid, clusters }: Frame, mustReset: boolean): void {
     const { terminal } = this;
     const { rows, cols } = grid;
     const renewed = rows !== this.damage.rows || cols !== this.damage.cols;
-    // An app that clears before each new picture is not recovering from garbage, so it isn't charged for that.
-    const habit = again && !renewed && !this.invalid && grid.cells.some((cell, i) => cell !== terminal.shown.cells[i]);
     if (renewed) {
       Object.assign(terminal, { rows, cols, clusters, shown: clusters.track(new Grid(rows, cols)) });
       this.damage = new Damage(rows, cols);
@@ -181,8 +183,11 @@ export class Display {
     this.damage.markAll();
     if (terminal.profile.addressable) {
       if (!this.entered || this.invalid) output.latin1(terminal.profile.modes.enter);
-      if (!habit) this.resetTerminal();
-      clearScreen(terminal);
+      const start = output.length;
+      const resets = mustReset || renewed || this.resetCredit > 0;
+      if (resets) this.resetTerminal();
+      if (!mustReset) this.resetCredit -= output.length - start;
+      clearScreen(terminal, resets);
     } else {
       if (!this.entered) Object.assign(terminal, { x: 0, ink: 0, paper: 0 });
       endLine(terminal);

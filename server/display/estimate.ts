@@ -92,6 +92,13 @@ export function findLandmark(
   return -1;
 }
 
+/** The first index from `from` to `to`, in either direction, of a cell that is unlike the next. With none, it is `to`. */
+export function findEdge(cells: Float64Array, from: number, to: number, step: 1 | -1): number {
+  let i = from;
+  while (i !== to && cells[i] === cells[i + 1]) i += step;
+  return i;
+}
+
 export function isLandmarkAt(wanted: Float64Array, landmark: number, shown: Float64Array, index: number): boolean {
   return (
     wanted[landmark] === shown[index] &&

@@ -1,7 +1,8 @@
 // Finds blocks of wanted rows that the terminal shows, whole or in part, higher up or lower down.
+import { BLANK, packCell } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import { NEVER } from "./capabilities.js";
-import { findLandmark, isLandmarkAt, LANDMARK, lossOfErasing, MOTION, paintCost } from "./estimate.js";
+import { findEdge, findLandmark, isLandmarkAt, LANDMARK, lossOfErasing, MOTION, paintCost } from "./estimate.js";
 import { enteringStyle, scrollCost } from "./scroll.js";
 import type { Terminal } from "./terminal.js";
 
@@ -17,6 +18,7 @@ const AMPLE = 30;
 const SURE_ROWS = 8;
 /** In a long block of rows that match in part, this many are passed over for each one weighed. */
 const STRIDE = 3;
+const PLAIN_BLANK = packCell(BLANK, 0);
 const UNWEIGHED = -1;
 
 /** The wanted rows from `first` to `last` are shown `distance` rows lower. Scrolling them saves `gain` bytes. */
@@ -75,7 +77,8 @@ export class RowSearch {
 
   /** What it saves on a row to have it brought from that distance. */
   saving(y: number, distance: number): number {
-    const cost = this.costMoved(y, distance);
+    // Any two rows match here and there, so what is left to paint is counted an eighth dearer.
+    const cost = (9 * this.costMoved(y, distance)) >> 3;
     if (saved[y] === UNWEIGHED) saved[y] = this.costInPlace(y, cost + AMPLE) - cost;
     return saved[y];
   }
@@ -101,6 +104,13 @@ export class RowSearch {
     return movedBy[y] === distance && moved[y] === 0;
   }
 
+  /** Whether most of a block's rows match exactly. */
+  isMostlyExact({ first, last, distance }: Block): boolean {
+    let exact = 0;
+    for (let y = first; y <= last; y++) if (this.isExact(y, distance)) exact++;
+    return 2 * exact > last - first;
+  }
+
   /** How far below a changed row the shown row most like it is. It is 0 if none is like it. */
   findDistance(y: number): number {
     const { damage } = this;
@@ -109,10 +119,19 @@ export class RowSearch {
     const shown = this.terminal.shown.cells;
     const first = y * cols + damage.first(y);
     const last = y * cols + Math.min(damage.last(y), cols - LANDMARK);
-    const early = findLandmark(wanted, shown, first, last, 1);
-    if (early < 0) return 0;
-    const late = findLandmark(wanted, shown, Math.max(early, last - LANDMARK), early, -1);
-    const middle = findLandmark(wanted, shown, (early + late) >> 1, late, 1);
+    let early = findLandmark(wanted, shown, first, last, 1);
+    let late = early < 0 ? -1 : findLandmark(wanted, shown, Math.max(early, last - LANDMARK), early, -1);
+    let middle = early < 0 ? -1 : findLandmark(wanted, shown, (early + late) >> 1, late, 1);
+    if (early < 0) {
+      // Bars and lone marks: what tells such rows apart is where their runs end.
+      const leftmost = Math.min(last, Math.max(y * cols, first - 1));
+      if (cols < LANDMARK) return 0;
+      early = findEdge(wanted, leftmost, last, 1);
+      if (wanted[early] === PLAIN_BLANK && wanted[early + 1] === PLAIN_BLANK) return 0;
+      late = findEdge(wanted, last, leftmost, -1);
+      middle = early;
+    }
+    let mostAlike = 1;
     let best = 0;
     let bestCost = NEVER;
     let candidates = 0;
@@ -122,14 +141,17 @@ export class RowSearch {
       if (y + distance < damage.top || y + distance > damage.bottom) continue;
       const offset = distance * cols;
       const alike =
-        isLandmarkAt(wanted, middle, shown, middle + offset) ||
-        isLandmarkAt(wanted, early, shown, early + offset) ||
-        isLandmarkAt(wanted, late, shown, late + offset);
-      if (!alike) continue;
+        Number(isLandmarkAt(wanted, early, shown, early + offset)) +
+        Number(isLandmarkAt(wanted, middle, shown, middle + offset)) +
+        Number(isLandmarkAt(wanted, late, shown, late + offset));
+      if (alike < mostAlike || (alike === mostAlike && candidates >= MOST_CANDIDATES)) continue;
+      if (alike > mostAlike) candidates = 0;
+      mostAlike = alike;
       const cost = this.costMoved(y, distance);
       if (cost < bestCost) best = distance;
       bestCost = Math.min(cost, bestCost);
-      if (cost === 0 || ++candidates === MOST_CANDIDATES) break;
+      if (cost === 0) break;
+      candidates++;
     }
     return best;
   }
@@ -137,12 +159,19 @@ export class RowSearch {
   /** The block around a row that saves most. */
   grow(y: number, distance: number): Block {
     const block = this.trim(new Block(this.edgeOfGain(y, distance, -1), this.edgeOfGain(y, distance, 1), distance));
-    if (block.gain < -2 * MOTION) return block;
     const above = block.top - this.terminal.top;
     const below = this.terminal.bottom - block.bottom;
-    if (above < 0 || below < 0 || below > FARTHEST_REACH) return block;
+    if (block.gain < -4 * MOTION || above < 0 || below < 0 || !this.canTakeIn(block.last + 1, below, distance))
+      return block;
     const lower = below > 0 ? this.better(block, block.first, block.last + below) : block;
-    return above > 0 && above <= FARTHEST_REACH ? this.better(lower, block.first - above, block.last + below) : lower;
+    if (above === 0 || !this.canTakeIn(block.first - above, above, distance)) return lower;
+    return this.better(lower, block.first - above, block.last + below);
+  }
+
+  /** Whether `count` rows from `y` on are worth weighing as part of a block: they are few, or match, as blank ones do. */
+  private canTakeIn(y: number, count: number, distance: number): boolean {
+    if (count <= FARTHEST_REACH) return true;
+    return count - this.noteExactRows(y, y + count - 1, distance) <= FARTHEST_REACH;
   }
 
   /** Works out a block's gain. */
@@ -182,12 +211,14 @@ export class RowSearch {
     return other.gain >= block.gain ? other : block;
   }
 
-  /** Finds in one go the rows from `y` on that match exactly. */
-  private noteExactRows(y: number, bottom: number, distance: number): void {
+  /** Finds in one go the rows from `y` on that match exactly, and returns how many do. */
+  private noteExactRows(y: number, bottom: number, distance: number): number {
     const { wanted, shown, cols } = this.terminal;
-    if (this.width < cols) return;
+    if (this.width < cols) return 0;
     const same = wanted.sameCells(y * cols, shown, (y + distance) * cols, (bottom + 1 - y) * cols);
-    for (let row = y; (row + 1 - y) * cols <= same; row++) note(row, distance, 0);
+    const count = Math.floor(same / cols);
+    for (let row = y; row < y + count; row++) note(row, distance, 0);
+    return count;
   }
 
   /** Takes the changed rows from `y` on to save as much as the row `ahead` does, if that saves anything. */

@@ -34,6 +34,8 @@ export class Profile {
   readonly retainsRows: boolean;
 
   readonly clearScreen: Fixed;
+  /** `clear` without its motion. */
+  readonly eraseAll: Fixed;
   readonly eraseBelow: Fixed;
   readonly eraseRight: Fixed;
   readonly eraseLeft: Fixed;
@@ -93,6 +95,7 @@ export class Profile {
     this.retainsRows = flag("da") || flag("db") || flag("ndscr");
 
     this.clearScreen = capabilities.fixed("clear");
+    this.eraseAll = new Fixed(text("clear") === "\x1b[H\x1b[2J" ? "\x1b[2J" : "");
     this.eraseBelow = capabilities.fixed("ed");
     this.eraseRight = capabilities.fixed("el");
     this.eraseLeft = capabilities.fixed("el1");

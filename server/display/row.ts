@@ -39,6 +39,11 @@ function guardAgainstSpill(terminal: Terminal, index: number, rowEnd: number): n
   const after = index + (text & WIDE ? 2 : 1);
   const reach = Math.min(rowEnd, index + doubtfulWidth(text, terminal.clusters));
   for (let i = after; i < reach; i++) terminal.shown.words[2 * i] = STALE_STYLE;
+  const second = after - 1;
+  const isBlank =
+    terminal.shown.text(second) === BLANK &&
+    looksAlike(BLANK, terminal.wanted.style(index), terminal.shown.style(second));
+  if (text & WIDE && !isBlank) strokes.coversWithEmoji = true;
   if (reach > after) strokes.ordered = true;
   return reach;
 }

@@ -62,11 +62,12 @@ function splitsWide(terminal: Terminal, { top, bottom }: Rectangle, x: number): 
   return false;
 }
 
-/** Scrolls between left and right margins, if that saves more than `rival` does. */
-function scrollPane(terminal: Terminal, damage: Damage, y: number, rival: Block): boolean {
+/** Scrolls between left and right margins, if that saves more than `rival` does and spoils none of the `others`. */
+function scrollPane(terminal: Terminal, damage: Damage, y: number, rival: Block, others: Block[]): boolean {
   const [left, right] = findPane(terminal, damage, y, rival.distance);
   const block = new RowSearch(terminal, damage, false, left, right).grow(y, rival.distance);
   if (left === right || block.gain - MARGINS <= Math.max(0, rival.gain)) return false;
+  if (others.some((other) => other.bottom >= block.top)) return false;
   const pane = { top: block.top, bottom: block.bottom, left, right };
   while (pane.left > 0 && splitsWide(terminal, pane, pane.left)) pane.left--;
   while (splitsWide(terminal, pane, pane.right + 1)) pane.right++;
@@ -95,8 +96,8 @@ export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: bo
     const inPane = panes < MOST_PANES && canScrollWithin(terminal, distance) && !search.isExact(y, distance);
     if (!inPane && search.saving(y, distance) <= 0) continue;
     const block = search.grow(y, distance);
-    if (inPane) {
-      const scrolled = scrollPane(terminal, damage, y, block);
+    if (inPane && (block.gain <= 0 || !search.isMostlyExact(block))) {
+      const scrolled = scrollPane(terminal, damage, y, block, blocks);
       search.forget();
       if (scrolled) panes++;
       if (scrolled) continue;

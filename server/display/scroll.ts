@@ -9,7 +9,7 @@ import type { Terminal } from "./terminal.js";
 
 /** About the bytes that set a scroll region, and those that set and clear left and right margins. */
 const REGION = 7;
-export const MARGINS = 18;
+export const MARGINS = 24;
 
 /** By index or reverse index at the region's edge; by a command that works from anywhere; by deleting and inserting. */
 type Way = "edge" | "anywhere" | "lines";
@@ -43,11 +43,11 @@ function considerRegion(terminal: Terminal, regionTop: number, regionBottom: num
   // Each way is charged for getting to the rows that scroll in, which are painted next.
   const entering = distance > 0 ? bottom - count + 1 : top;
   if (top === regionTop && bottom === regionBottom) {
+    const anywhere = (distance > 0 ? profile.scrollUp : profile.scrollDown).cost(count);
+    consider(setting + anywhere + routeCost(terminal, y, x, entering, 0), "anywhere", top, bottom);
     const edge = distance > 0 ? bottom : top;
     const moves = routeCost(terminal, y, x, edge, 0) + routeCost(terminal, edge, 0, entering, 0);
     consider(setting + moves + (distance > 0 ? profile.index : profile.reverseIndex).cost(count), "edge", top, bottom);
-    const anywhere = (distance > 0 ? profile.scrollUp : profile.scrollDown).cost(count);
-    consider(setting + anywhere + routeCost(terminal, y, x, entering, 0), "anywhere", top, bottom);
   }
   if (!scroll.mayMoveLines) return;
   const deletion = distance > 0 ? top : bottom - count + 1;

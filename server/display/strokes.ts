@@ -35,10 +35,13 @@ class Strokes {
   /** Some text is written over what an earlier stroke may spill, so the order within rows must stay. */
   ordered = false;
 
+  /** Some emoji lies over a cell that isn't blank, which shows if the terminal draws it narrow. */
+  coversWithEmoji = false;
+
   clear(): void {
     if (this.count > MOST_KEPT) this.list.length = MOST_KEPT;
     this.count = 0;
-    this.ordered = false;
+    this.ordered = this.coversWithEmoji = false;
   }
 
   add(kind: number, y: number, x: number, end: number, ink: number, paper: number): void {

@@ -3,6 +3,7 @@ import { BLANK, CLUSTER, CODE_MASK, TAIL, WIDE } from "../cells/cell.js";
 import { NEVER } from "./capabilities.js";
 import { ALTERNATE, doubtfulWidth, mayBeDoubtful } from "./glyphs.js";
 import { output, utf8Length } from "./output.js";
+import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
 
 /** Fewer than this many of one byte are always cheapest as they are. */
@@ -45,7 +46,7 @@ function sendDoubtful(terminal: Terminal, text: number, reach: number): void {
   const { y, x, profile } = terminal;
   const room = terminal.cols - x - (profile.wrapsAtOnce ? 1 : 0);
   const characters = terminal.clusters.string(text);
-  if (text & WIDE) {
+  if (text & WIDE && strokes.coversWithEmoji) {
     // Where it is drawn narrow, its second cell must not keep what it held.
     if (profile.eraseCharacters.exists && terminal.canEraseTo(terminal.paper)) profile.eraseCharacters.send(2);
     else if (room >= 2) {

@@ -39,19 +39,26 @@ function narrowDamage(terminal: Terminal, damage: Damage): number {
     while (first <= last && adoptIfAlike(terminal, first));
     damage.clearRow(y);
     if (first > last) continue;
-    while (wanted.cells[last] === shown.cells[last] || adoptIfAlike(terminal, last)) last--;
+    do last -= wanted.sameCellsBack(last, shown, last, last - first);
+    while (adoptIfAlike(terminal, last));
     damage.mark(y, first - base, last - base);
     cost += last - first + MOTION;
   }
   return cost;
 }
 
-/** Clears the screen in the best way that the terminal has. With none, every cell is left to be painted. */
-export function clearScreen(terminal: Terminal): void {
-  const { clearScreen, eraseBelow } = terminal.profile;
+/**
+ * Clears the screen in the best way that the terminal has. With none, every cell is left to be painted.
+ * Without `home`, the cursor may be left anywhere.
+ */
+export function clearScreen(terminal: Terminal, home: boolean): void {
+  const { clearScreen, eraseAll, eraseBelow } = terminal.profile;
   let style = terminal.fillStyleAt(findBackdrop(terminal.wanted, 0, terminal.rows * terminal.cols, 3));
   terminal.setPen(ANY_INK, paperOf(style));
-  if (clearScreen.exists) {
+  if (!home && eraseAll.exists) {
+    eraseAll.send();
+    terminal.loseCursor();
+  } else if (clearScreen.exists) {
     clearScreen.send();
     terminal.y = terminal.x = 0;
   } else if (eraseBelow.exists) {
@@ -117,7 +124,12 @@ function listStrokes(terminal: Terminal, damage: Damage, wishes: Wishes, mayShif
   const { y } = terminal;
   const ending = wishes.leaveCursor ? -1 : wishes.cursorY;
   strokes.clear();
-  if (y > top && y <= bottom && damage.last(y) >= 0 && (y !== ending || terminal.x <= damage.first(y))) {
+  if (
+    y > top &&
+    y <= bottom &&
+    damage.last(y) >= 0 &&
+    (y !== ending || (terminal.x <= damage.first(y) && damage.last(y - 1) < 0))
+  ) {
     let last = y;
     while (last < bottom && last + 1 !== ending && damage.last(last + 1) >= 0) last++;
     listRows(terminal, damage, y, last, mayShift);

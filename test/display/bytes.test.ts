@@ -136,6 +136,18 @@ describe("line edits", () => {
 });
 
 describe("scrolling", () => {
+  test("finds rows that hold only bars or lone marks", () => {
+    const bars = shown((first) => Array.from({ length: 24 }, (_, y) => first.put(y, 0, "#".repeat(1 + below(70)))));
+    const marks = shown((first) => Array.from({ length: 24 }, (_, y) => first.put(y, below(80), "*")));
+    for (const stage of [bars, marks]) expect(sent(stage.slide(0, 0, 23, 79, 1, 0)).length).toBeLessThan(8);
+  });
+
+  test("is not tempted by chance matches to spoil a sideways pan", () => {
+    const line = () => Array.from({ length: 40 }, () => pick([..."端末画面更新接続"])).join("");
+    const stage = shown((first) => Array.from({ length: 24 }, (_, y) => first.put(y, 0, line())));
+    for (let i = 0; i < 10; i++) expect(sent(stage.slide(0, 0, 23, 79, 0, 2)).length).toBeLessThan(24 * 8);
+  });
+
   test.each([1, -1, 14, -14])("moves the screen by %i rows", (distance) => {
     expect(sent(shown(page).slide(0, 0, 23, 79, distance, 0)).length).toBeLessThan(12);
   });
@@ -183,4 +195,13 @@ test("large updates are synchronized where that is confirmed, and small ones nev
   expect(stage.first).toMatch(/^\x1b\[\?2026h.*\x1b\[\?2026l$/s);
   expect(sent(stage.put(0, 0, "small"))).not.toContain("2026");
   expect(shown(page).first).not.toContain("2026");
+});
+
+test("an app that clears at every frame is not charged for a reset each time", () => {
+  const stage = shown();
+  const sizes = Array.from({ length: 80 }, (_, i) => {
+    stage.wishes.repaints++;
+    return sent(stage.put(3, 3, `${i % 10}`)).length;
+  });
+  expect(Math.min(...sizes)).toBe("\x1b[2J\x1b[4;4H0".length);
 });

@@ -1,6 +1,10 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Display } from "../../server/display/index.js";
 import { loadTerminfo } from "../../terminfo/index.js";
+import { scratchFolder } from "../support/scratch.js";
+import { startTmux } from "../support/tmux.js";
 import { buildVtermJudge, textOf, wantedPicture, xtermJudge } from "./support/judges.js";
 import { randomSource, scene } from "./support/scenes.js";
 import { Stage } from "./support/stage.js";
@@ -31,15 +35,16 @@ const TERMINALS = [
   { name: "putty", colors: 256 },
   { name: "vt100" },
   { name: "vt102" },
+  { name: "vt220 in ASCII", term: () => "vt220", charset: "ascii" },
   { name: "xterm-256color with capabilities removed", term: stripped, colors: 256, exact: true, weight: 5 },
 ];
 
 /** Plays a random scene. Each take has the picture wanted, and a twin in which a new Display paints it from scratch. */
-function film({ name, term, colors }, seed, features) {
+function film({ name, term, colors, charset }, seed, features) {
   const random = randomSource(seed);
   const size = random.below(8) ? { rows: 4 + random.below(12), cols: 12 + random.below(50) } : { rows: 2, cols: 3 };
   const chosen = { ...features, rep: random.below(3) > 0, lineFeed: random.below(3) > 0 };
-  const stage = new Stage({ term: term?.(random) ?? name, ...size, features: chosen });
+  const stage = new Stage({ term: term?.(random) ?? name, ...size, charset, features: chosen });
   const change = scene(stage, random, { colors });
   const takes = [];
   for (let step = 0; step < STEPS; step++) {
@@ -55,7 +60,7 @@ function film({ name, term, colors }, seed, features) {
     const label = `seed ${seed}, step ${step}: ${JSON.stringify(sent.toString())}`;
     stage.frame.damage.markAll();
     expect(stage.update().toString(), `a second update after ${label}`).toBe("");
-    const repaint = new Display({ terminfo: stage.terminfo, features }).render(stage.frame);
+    const repaint = new Display({ terminfo: stage.terminfo, charset, features }).render(stage.frame);
     const mendable = stage.terminfo.string("csr") ? GARBAGE : GARBAGE.subarray(6);
     takes.push({
       ...size,
@@ -75,7 +80,7 @@ function check(judge, terminal, features) {
     const pictures = judge(takes);
     const expected = terminal.exact ? takes.map((take) => take.wanted) : judge(takes.map((take) => take.twin));
     takes.forEach(({ label, wanted }, i) => {
-      expect(textOf(pictures[i]), label).toEqual(textOf(wanted));
+      if (!terminal.charset) expect(textOf(pictures[i]), label).toEqual(textOf(wanted));
       expect(pictures[i], label).toEqual(expected[i]);
     });
   }
@@ -90,3 +95,20 @@ describe.each(TERMINALS)("random frames on $name", (terminal) => {
     check(judge, terminal, { margins: true });
   });
 });
+
+test.for(Array.from({ length: ROUNDS }, (_, seed) => seed))(
+  "random frames are shown right by tmux, seed %i",
+  async (seed, context) => {
+    const takes = film(TERMINALS[2], seed, {}).slice(0, 15);
+    const file = join(scratchFolder(), "bytes");
+    writeFileSync(file, Buffer.concat(takes.map((take) => take.bytes)));
+    const tmux = startTmux(context, `stty -opost; cat '${file}'; sleep 60`, takes[0]);
+    const [, ...rows] = textOf(takes.at(-1).wanted);
+    await expect.poll(tmux.text).toBe(
+      rows
+        .map((row) => row.trimEnd())
+        .join("\n")
+        .trimEnd(),
+    );
+  },
+);

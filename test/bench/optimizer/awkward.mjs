@@ -130,6 +130,56 @@ export const awkward = {
     }
   },
 
+  /** A winding road that scrolls down: rows with next to nothing to know them by. */
+  road({ below, call, put }, rows, cols) {
+    call("scrollok", 0, 1);
+    call("idlok", 0, 1);
+    for (let frame = 0, x = cols >> 1; frame < 800; frame++) {
+      x = Math.max(0, Math.min(cols - 16, x + below(3) - 1));
+      call("scrl", 0, -1);
+      put(0, 0, x, "|            |");
+      put(0, rows - 2, x + 6, "A", BOLD);
+      call("refresh", 0);
+    }
+  },
+
+  /** A bar chart that scrolls. */
+  bars({ below, call, put }, _rows, cols) {
+    call("scrollok", 0, 1);
+    call("idlok", 0, 1);
+    for (let frame = 0; frame < 600; frame++) {
+      put(0, 0, 0, "", 0, 2);
+      call("scrl", 0, -1);
+      call("addstr", 0, "#".repeat(1 + below(cols - 1)));
+      call("refresh", 0);
+    }
+  },
+
+  /** A log of lines that are nearly alike, which come in bursts. */
+  log({ below, pick, words, call }, rows, cols) {
+    const messages = [1, 2, 3].map(() => words(cols - 30));
+    call("scrollok", 0, 1);
+    call("idlok", 0, 1);
+    for (let frame = 0, time = 100_000; frame < 300; frame++) {
+      for (let line = below(rows >> 1); line >= 0; line--) {
+        time += below(90);
+        call("addstr", 0, `\n[${time}] ${pick(messages)} ${below(1000)}`);
+      }
+      call("refresh", 0);
+    }
+  },
+
+  /** A picture that stays put while its colours are redefined. */
+  cycling({ below, words, call, put }, rows, cols) {
+    for (let pair = 16; pair < 56; pair++) call("init_pair", 0, pair, below(256), -1);
+    for (let y = 0; y < rows - 1; y++)
+      for (let x = 0; x + 10 <= cols; x += 10) put(0, y, x, words(10), 0, 16 + below(40));
+    for (let frame = 0; frame < 400; frame++) {
+      for (let i = 0; i < 3; i++) call("init_pair", 0, 16 + below(40), below(256), -1);
+      call("refresh", 0);
+    }
+  },
+
   /** Plain typing at the end of the text: a byte a frame is all that there is to send. */
   typing({ words, call }, _rows, cols) {
     call("scrollok", 0, 1);
