@@ -21,8 +21,11 @@ function chainByPen(list: Stroke[], count: number): number {
   if (links.length < count) links = new Int32Array(2 * count);
   let pens = 0;
   for (let i = 0; i < count; i++) {
-    const { kind, ink, paper } = list[i];
-    if (kind >= ERASE_LEFT) continue;
+    const stroke = list[i];
+    if (stroke.kind >= ERASE_LEFT) continue;
+    // Blanks go with the text before them.
+    if (stroke.ink === ANY_INK && i > 0 && list[i - 1].paper === stroke.paper) stroke.ink = list[i - 1].ink;
+    const { ink, paper } = stroke;
     let slot = Math.imul(ink * 31 + paper, 0x9e3779b1) >>> 23;
     while (heads[slot] !== NONE && (list[heads[slot]].ink !== ink || list[heads[slot]].paper !== paper)) {
       slot = (slot + 1) % SLOTS;
