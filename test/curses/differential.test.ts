@@ -20,12 +20,21 @@ test.for([
     need(context, "cc", "gcc");
     need(context, "/usr/include/panel.h", "libncurses-dev");
     const faults = [];
+    let crashes = 0;
     for (let seed = 0; seed < programs; seed++) {
       const { calls, setup } = write(curses, seed);
-      const fault = firstDifference(calls, runNcurses(calls, setup), runProject(curses, calls, setup), setup);
-      if (fault) faults.push(`seed ${seed}: ${fault}`);
+      const ours = runProject(curses, calls, setup);
+      try {
+        const fault = firstDifference(calls, runNcurses(calls, setup), ours, setup);
+        if (fault) faults.push(`seed ${seed}: ${fault}`);
+      } catch (error) {
+        // Now and then, arguments out of range crash ncurses itself.
+        if (error.signal !== "SIGSEGV") throw error;
+        crashes++;
+      }
       await new Promise(setImmediate);
     }
     expect(faults).toEqual([]);
+    expect(crashes).toBeLessThan(programs / 50);
   },
 );

@@ -140,10 +140,13 @@ describe("text", () => {
         ][target === 0 && routine === 10 ? 0 : routine]();
         if (target === 3) window.prefresh(0, n, 0, y, 2, 9);
         else window.refresh();
-        for (const row of [...windows, screen.newscr].flatMap((each) => (each.is_subwin() ? [] : [each.canvas.grid]))) {
-          for (let at = 0; at < row.rows * (row.cols + 1); at++) {
-            expect(row.mendBoundary(Math.floor(at / (row.cols + 1)), at % (row.cols + 1))).toBe(-1);
-          }
+        for (const grid of [...windows, screen.newscr].flatMap((each) =>
+          each.is_subwin() ? [] : [each.canvas.grid],
+        )) {
+          const boundaries = Array.from({ length: grid.rows * (grid.cols + 1) }, (_, at) => at);
+          expect(
+            boundaries.filter((at) => grid.mendBoundary(Math.floor(at / (grid.cols + 1)), at % (grid.cols + 1)) >= 0),
+          ).toEqual([]);
         }
         expect(terminal.lines()).toEqual(rowsOf(screen.newscr));
       }

@@ -99,6 +99,8 @@ export function restyle(canvas: Canvas, count: number, attrs: number, pair: numb
 export function stamp(canvas: Canvas, characters: string | readonly Character[], count: number): number {
   const all = typeof characters === "string" ? graphemes(characters) : characters;
   let x = canvas.x;
+  // As in ncurses, the whole count is touched, however few characters there are.
+  if (count >= 1) canvas.touched.mark(canvas.y, x, Math.min(canvas.cols, x + count) - 1);
   for (const character of count < 0 ? all : all.slice(0, count)) {
     const text = ownText(character);
     if (text === "" || text === "\0") break;

@@ -126,6 +126,7 @@ const HEEDED = new Set("addstr insstr delch erase clrtobot insertln deleteln scr
 function surround({ below, pick }, call, windows, pads) {
   const [name, id] = call;
   if (name === "resize") return [call, ...windows.map((win) => ["touchwin", win.id])];
+  if (name === "copywin" && call[5] < 0) return [call, ["touchwin", call[2]]];
   if (name === "hline" && call[3] < 1) return [call, ["touchwin", id]];
   if (!HEEDED.has(name) || pads.has(id) || below(6)) return [call];
   const option = pick(["immedok", "syncok"]);
@@ -167,9 +168,9 @@ export function randomProgram(curses, seed, { length = 80, only } = {}) {
     const makes = step < 4 || below(25) === 0;
     const call = makes ? creation(random, setup, made++, win) : [name, win.id, ...values(win)];
     if (makes && (call[0] === "newpad" || (call[0] !== "newwin" && pads.has(win.id)))) pads.add(call[1]);
-    // A colour that a cell gets from an overlay's background is one that ncurses shows, but drops in the next overlay.
+    // A colour that a cell gets from an overlay's background is one that ncurses shows, but the next overlay or bkgd mistakes.
     const sheer = call[0] === "overlay" || (call[0] === "copywin" && call[9]);
-    if (sheer && tinted) continue;
+    if (tinted && (sheer || call[0] === "bkgd")) continue;
     if (sheer) tinted = calls.some(([earlier, , pair]) => earlier.startsWith("bkgd") && pair);
     // ncurses deletes a pad from under its subpads, and crashes later.
     if ((call[0] === "delwin" && (win.id === 0 || pads.has(win.id))) || (only && !only.includes(call[0]))) continue;
@@ -195,7 +196,9 @@ export function panelProgram(_curses, seed) {
   for (let step = 0; step < 50; step++) {
     const id = pick(ids);
     if (below(2)) calls.push(["mvaddstr", pick([0, id]), around(6), around(12), text(12)]);
-    else if (below(3)) calls.push([pick(["top_panel", "bottom_panel", "show_panel", "hide_panel"]), id]);
+    // ncurses loses track of its stack once that has been empty, so one panel is never hidden.
+    else if (below(3))
+      calls.push([pick(["top_panel", "bottom_panel", "show_panel", ...(id > 1 ? ["hide_panel"] : [])]), id]);
     else calls.push(["move_panel", id, around(8), around(20)]);
     // Where ncurses leaves the cursor depends on which panels it had to redraw.
     if (below(2)) calls.push(["update_panels", 0], ["leaveok", 0, 0], ["doupdate", 0]);
