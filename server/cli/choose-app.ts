@@ -1,7 +1,8 @@
 // From the words after `serve` to the app that sessions run.
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { bundledApps } from "../apps/index.js";
 import type { AppLoader, AppModule } from "../daemon/app-loader.js";
+import { isFolder } from "../daemon/config/folder.js";
 import { suggest } from "../daemon/config/suggest.js";
 import type { Settings } from "../daemon/options.js";
 import { reasonOf, UsageError } from "../daemon/usage-error.js";
@@ -39,8 +40,4 @@ export async function chooseProgram(command: string[], settings: Settings): Prom
     throw new UsageError(reasonOf(error));
   }
   return { name: command[0], app: program({ command }) };
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }

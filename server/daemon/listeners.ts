@@ -1,10 +1,11 @@
 // Binds the ports that the settings ask for.
 import { once } from "node:events";
-import { mkdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import type { SecureContext } from "node:tls";
 import type { Listener, ListenOptions } from "../transport/listener.js";
 import { type Address, formatAddress, parseAddress } from "./address.js";
+import { makeFolder } from "./config/folder.js";
 import { defaultStateDir } from "./config/state-dir.js";
 import type { SessionNode } from "./node.js";
 import type { Settings } from "./options.js";
@@ -17,7 +18,7 @@ export type ListenerName = TransportName | "metrics";
 /** Makes a folder that only its owner can enter, unless it is there. */
 export function ensureFolder(path: string, purpose: string): string {
   try {
-    mkdirSync(path, { recursive: true, mode: 0o700 });
+    makeFolder(path);
     return path;
   } catch (error) {
     throw new UsageError(`cannot make the ${purpose} ${path}: ${reasonOf(error)}`);

@@ -1,12 +1,12 @@
 // The key by which SSH clients know this daemon.
 import { createHash, randomUUID } from "node:crypto";
-import { link, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { link, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { ParsedKey, utils } from "ssh2";
 import { decodeTextFile } from "../../terminfo/text.js";
 
 /** A private key in OpenSSH's format, and its fingerprint as `ssh` shows it. */
-export interface HostKey {
+interface HostKey {
   key: string;
   fingerprint: string;
   created: boolean;
@@ -23,7 +23,6 @@ export async function loadHostKey(stateDir: string): Promise<HostKey> {
   let created = false;
   const bytes = await readFile(path).catch(async (error) => {
     if (error.code !== "ENOENT") throw error;
-    await mkdir(stateDir, { recursive: true, mode: 0o700 });
     created = await writeOnce(path, generateKey(tools));
     return readFile(path);
   });

@@ -10,7 +10,7 @@ import { need } from "../support/programs.js";
 import { scratchFolder } from "../support/scratch.js";
 import { dial, FULL, SSH_OPTIONS, startTransport } from "./support.js";
 
-const ADA = { name: "ada", admin: false };
+const SYSOP = { name: "sysop", admin: false };
 
 async function startSsh(options = {}) {
   return startTransport(listenSsh, { hostKey: (await loadHostKey(scratchFolder())).key, ...options });
@@ -28,7 +28,7 @@ function ssh(context, port, words, { program = "ssh", env = {} } = {}) {
 }
 
 async function logIn(port, options = {}) {
-  const client = new ssh2.Client().connect({ host: "127.0.0.1", port: port.number, username: "ada", ...options });
+  const client = new ssh2.Client().connect({ host: "127.0.0.1", port: port.number, username: "sysop", ...options });
   onTestFinished(() => void client.on("error", () => {}).destroy());
   await once(client, "ready");
   return client;
@@ -48,7 +48,7 @@ function greet(connection) {
 
 describe("the host key", () => {
   test("is made once, for its owner alone, with the fingerprint that OpenSSH shows", async (context) => {
-    const folder = join(scratchFolder(), "state");
+    const folder = scratchFolder();
     const [first, second] = await Promise.all([loadHostKey(folder), loadHostKey(folder)]);
     expect([first.key, first.created !== second.created]).toEqual([second.key, true]);
     expect(readdirSync(folder)).toEqual(["ssh_host_ed25519_key"]);
@@ -108,26 +108,26 @@ describe("OpenSSH", () => {
       return path;
     });
     const known = readFileSync(`${right}.pub`, "utf8").split(" ")[1];
-    const authenticate = async ({ publicKey }) => (publicKey?.toString("base64") === known ? ADA : undefined);
+    const authenticate = async ({ publicKey }) => (publicKey?.toString("base64") === known ? SYSOP : undefined);
     const port = await startSsh({ reception: { authenticate, accept: greet } });
     const run = (...keys) => ssh(context, port, ["-o", "BatchMode=yes", ...keys, "-tt", "127.0.0.1"]);
     expect(await run("-i", wrong)).toMatchObject({ status: 255, stderr: expect.stringMatching(/Permission denied/) });
-    expect(await run("-i", wrong, "-i", right)).toMatchObject({ status: 7, stdout: "hello ada" });
+    expect(await run("-i", wrong, "-i", right)).toMatchObject({ status: 7, stdout: "hello sysop" });
   });
 });
 
 describe("logging in", () => {
-  const authenticate = async ({ password, publicKey }) => (password === "secret" || publicKey ? ADA : undefined);
+  const authenticate = async ({ password, publicKey }) => (password === "secret" || publicKey ? SYSOP : undefined);
 
   test("takes the right password, and no more than three wrong ones", async () => {
     const port = await startSsh({ reception: { authenticate } });
     const tries = (...passwords) => ({
-      authHandler: passwords.map((password) => ({ type: "password", username: "ada", password })),
+      authHandler: passwords.map((password) => ({ type: "password", username: "sysop", password })),
     });
     await shell(await logIn(port, tries("a", "b", "secret")));
-    expect((await port.visit()).connection.identity).toEqual(ADA);
+    expect((await port.visit()).connection.identity).toEqual(SYSOP);
     const client = new ssh2.Client().on("error", () => {}).on("ready", () => expect.unreachable());
-    client.connect({ host: "127.0.0.1", port: port.number, username: "ada", ...tries("a", "b", "c", "secret") });
+    client.connect({ host: "127.0.0.1", port: port.number, username: "sysop", ...tries("a", "b", "c", "secret") });
     await new Promise((closed) => client.on("close", closed));
   });
 
@@ -136,7 +136,7 @@ describe("logging in", () => {
     const [known, other] = await Promise.all(
       [0, 1].map(async () => ssh2.utils.parseKey((await loadHostKey(scratchFolder())).key)),
     );
-    const withKey = (key) => logIn(port, { authHandler: [{ type: "publickey", username: "ada", key }] });
+    const withKey = (key) => logIn(port, { authHandler: [{ type: "publickey", username: "sysop", key }] });
     await expect(withKey(known)).resolves.toBeDefined();
     known.sign = (data) => other.sign(data);
     await expect(withKey(known)).rejects.toThrow(/authentication methods failed/);

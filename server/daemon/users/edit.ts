@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { makeFolder } from "../config/folder.js";
 import { reasonOf, UsageError } from "../usage-error.js";
 import { formatUsers, NAME_PATTERN, NAME_RULE, nameKey, readUsers, type UserRecord } from "./format.js";
 import { hashPassword } from "./password.js";
@@ -69,7 +70,7 @@ async function newHash({ askPassword, keys }: UserChange): Promise<string | unde
 async function rewrite(file: string, compute: () => UserRecord[]): Promise<void> {
   try {
     const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
-    fs.mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
+    makeFolder(dirname(target));
     const lock = `${target}.lock`;
     const descriptor = await takeLock(lock);
     try {
