@@ -11,6 +11,7 @@ import { type Command, type LaunchSettings, prepareLaunch } from "./launch.js";
 import { loadNativePty } from "./native-pty.js";
 import type { ProgramOptions } from "./options.js";
 import { ownerOf, runRaw } from "./raw.js";
+import { loadXterm } from "./xterm.js";
 
 export { ProgramError, type ProgramOptions };
 
@@ -90,5 +91,6 @@ export function program(options: Pick<ProgramOptions, "command" | "cwd" | "env" 
 /** Throws a `ProgramError` if no session could run this command, so that a daemon can refuse to start. */
 export async function checkProgram(command: Command, settings: LaunchSettings = {}): Promise<void> {
   loadNativePty();
+  loadXterm(); // now, so that the first caller doesn't wait for it
   await prepareLaunch(command, settings);
 }

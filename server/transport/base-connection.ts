@@ -6,6 +6,9 @@ import type { Reception } from "./listener.js";
 /** `write` asks for no more once this many bytes wait in the process. */
 export const HIGH_WATER = 16 << 10;
 
+/** Milliseconds to wait for the probe's answers: half of the half second in which a silent client gets a screen. */
+export const PROBE_TIME = 250;
+
 /** Reading stops when about this many bytes wait for `listen`. */
 const MAX_BACKLOG = 64 << 10;
 

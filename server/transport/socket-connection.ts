@@ -5,9 +5,6 @@ import { hangUp, textLine } from "./hang-up.js";
 import { heartbeatOf } from "./heartbeat.js";
 import type { Reception } from "./listener.js";
 
-/** Milliseconds from connecting that a byte stream may spend on learning about its terminal. */
-export const STREAM_PROBE_TIME = 350;
-
 const NOTHING = new Uint8Array(0);
 
 /** A terminal on a plain byte stream. */

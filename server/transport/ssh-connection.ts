@@ -2,13 +2,12 @@
 import type { Socket } from "node:net";
 import type { Connection as Client, ServerChannel } from "ssh2";
 import type { Closing, Identity } from "../session/connection.js";
-import { BaseConnection, HIGH_WATER } from "./base-connection.js";
+import { BaseConnection, HIGH_WATER, PROBE_TIME } from "./base-connection.js";
 import { forceLater, ignore, textLine } from "./hang-up.js";
 import { heartbeatOf, Liveness } from "./heartbeat.js";
 import type { Reception } from "./listener.js";
 import { allowanceOf, canSend, heldByRekey, onPong, ping, socketOf } from "./ssh-internals.js";
 
-const PROBE_TIME = 250;
 const NOTHING = new Uint8Array(0);
 
 /** ssh2 loops for ever on a client that asks for packets of no size. Real clients take 16 KiB or more. */

@@ -2,15 +2,15 @@ import type { Socket } from "node:net";
 import { TelnetCodec, type TelnetSink } from "../../protocol/telnet.js";
 import type { TelnetTerminal } from "../../protocol/telnet-types.js";
 import { listenSockets } from "./acceptor.js";
-import { HIGH_WATER } from "./base-connection.js";
+import { HIGH_WATER, PROBE_TIME } from "./base-connection.js";
 import type { Listener, ListenOptions, Reception } from "./listener.js";
-import { SocketConnection, STREAM_PROBE_TIME } from "./socket-connection.js";
+import { SocketConnection } from "./socket-connection.js";
 
 /** Milliseconds to wait for the terminal's type and size. Later answers are passed on as they come. */
 const NEGOTIATION_TIME = 150;
 
-/** What the probe gets even when a busy daemon was late to end the negotiation. */
-const LEAST_PROBE_TIME = STREAM_PROBE_TIME - NEGOTIATION_TIME;
+/** The negotiation's time comes out of the probe's, but leaves it this much. */
+const LEAST_PROBE_TIME = 150;
 
 class TelnetConnection extends SocketConnection implements TelnetSink {
   private readonly codec = new TelnetCodec(this);
@@ -68,7 +68,7 @@ class TelnetConnection extends SocketConnection implements TelnetSink {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (this.state !== "open") return;
-    this.probeTime = Math.max(STREAM_PROBE_TIME - (performance.now() - this.started), LEAST_PROBE_TIME);
+    this.probeTime = Math.max(PROBE_TIME - (performance.now() - this.started), LEAST_PROBE_TIME);
     this.reception.accept(this);
   }
 }

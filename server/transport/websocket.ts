@@ -4,13 +4,13 @@ import type { WebSocket } from "ws";
 import { characterKey, keyEvent } from "../../protocol/keys.js";
 import { type ClientMessage, type ErrorCode, parseClientMessage, type ServerMessage } from "../../protocol/messages.js";
 import type { Closing, Dialogue } from "../session/connection.js";
-import { BaseConnection, HIGH_WATER } from "./base-connection.js";
+import { BaseConnection, HIGH_WATER, PROBE_TIME } from "./base-connection.js";
 import { forceLater, ignore, lateMessage } from "./hang-up.js";
 import { heartbeatOf, Liveness } from "./heartbeat.js";
 import type { Reception } from "./listener.js";
 
 /** Who is on a WebSocket. */
-export interface Peer {
+interface Peer {
   remoteAddress: string;
   transport: string;
   /** The socket below, where part of a long message should count as a sign of life. */
@@ -19,9 +19,6 @@ export interface Peer {
 
 type Hello = Extract<ClientMessage, { type: "hello" }>;
 type Login = { user: string; password: string };
-
-/** A client that asks for the probe is a real terminal, which answers as fast as its link allows. */
-const PROBE_TIME = 350;
 
 /** A client on ws hangs up when it finds 60 pings in one read. */
 const MAX_ASKS = 32;

@@ -102,7 +102,7 @@ describe("telnet negotiation", () => {
       client.send(opening);
       const visit = await port.visit();
       expect(visit.connection.claims).toEqual({});
-      expect(visit.connection.probeTime).toBeCloseTo(200, -1);
+      expect(visit.connection.probeTime).toBe(150);
       client.send(ANSWERS);
       await expect.poll(() => visit.types).toEqual(["vt220"]);
       expect(visit.events).toEqual([{ type: "resize", rows: 30, cols: 255 }]);
