@@ -30,7 +30,7 @@ const CAUSES: Record<string, string> = {
   ENETUNREACH: "the network is unreachable",
   ETIMEDOUT: "no answer",
   ECONNRESET: "the other end hung up",
-  DEPTH_ZERO_SELF_SIGNED_CERT: "its certificate is self-signed (name it as the `ca` option to trust it)",
+  DEPTH_ZERO_SELF_SIGNED_CERT: "its certificate is self-signed (to trust it, give it as --ca, or from code as `ca`)",
   EPROTO: "the TLS handshake failed (does that port use TLS?)",
   ERR_SSL_WRONG_VERSION_NUMBER: "that port doesn't use TLS",
   HPE_INVALID_CONSTANT: "that port doesn't speak HTTP (is it the telnet, TCP or SSH port?)",

@@ -44,6 +44,8 @@ export async function serveCommand(
     reload: () => reload(daemon, flags, chosen.loader ? undefined : choose),
   });
   if (flags.watch) watch(daemon, chosen);
+  // They are about the command just typed, so a quiet log must not hide them.
+  if (["error", "fatal", "silent"].includes(settings.logLevel)) printWarnings(warnings);
   for (const warning of warnings) daemon.logger.warn({}, `warning: ${warning}`);
   process.stdout.write(banner(daemon, settings, chosen.name));
   await stopped;
@@ -53,8 +55,12 @@ async function check(settings: Settings, authenticate: Authenticate | undefined,
   const setup = await checkSetup(settings, { authenticate });
   const [fault] = checkTerminfoFiles();
   if (fault) throw new UsageError(fault);
-  for (const warning of [...warnings, ...setup.warnings]) console.error(`cursesd: warning: ${printable(warning)}`);
+  printWarnings([...warnings, ...setup.warnings]);
   console.log("The configuration is OK.");
+}
+
+function printWarnings(warnings: string[]): void {
+  for (const warning of warnings) console.error(`cursesd: warning: ${printable(warning)}`);
 }
 
 /** A bundled app is chosen again, so that new sessions get the lobby's new title, art and doors. */

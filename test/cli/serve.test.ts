@@ -76,6 +76,11 @@ test("a program gets its own flags, and serving it with no login warns", async (
   await daemon.waitForLog("warning: there is no login");
 });
 
+test("a quiet log doesn't hide that warning", async () => {
+  const daemon = await startDaemon(["--tcp", "0", "--log-level", "silent", "--", "cat"]);
+  await daemon.waitForLog("warning: there is no login");
+});
+
 test("SIGINT gives every terminal back", async () => {
   const daemon = await startHello(["--tcp", "0"], { "hello.mjs": `${HELLO}; setInterval(() => {}, 1000);` });
   const caller = callTcp(daemon.addresses.tcp);
