@@ -12,7 +12,7 @@ const DROPPED = 1006;
 const CLOSE_WAIT = 1000;
 
 /** What a link tells its client. Nothing comes after `closed`, or after the link was closed from this side. */
-export interface LinkListener {
+interface LinkListener {
   opened(): void;
   output(bytes: Uint8Array): unknown;
   message(message: ServerMessage): void;

@@ -4,7 +4,7 @@ import { SHIFT } from "./keys.js";
 import { readCsi, readSs3 } from "./sequences.js";
 
 /** A key's name and modifier bits. */
-export type DescribedKey = readonly [key: string, modifiers: number];
+type DescribedKey = readonly [key: string, modifiers: number];
 
 /** Each whole sequence gives its key, and each of its beginnings gives `"more"`. */
 export type KeyTable = ReadonlyMap<string, DescribedKey | "more">;

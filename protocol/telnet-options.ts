@@ -1,13 +1,13 @@
 // Option negotiation by RFC 1143's Q method, which can't loop.
 
 export const WILL = 251;
-export const WONT = 252;
+const WONT = 252;
 export const DO = 253;
-export const DONT = 254;
+const DONT = 254;
 
 export const BINARY = 0;
-export const ECHO = 1;
-export const SUPPRESS_GO_AHEAD = 3;
+const ECHO = 1;
+const SUPPRESS_GO_AHEAD = 3;
 export const TERMINAL_TYPE = 24;
 export const WINDOW_SIZE = 31;
 

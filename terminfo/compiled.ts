@@ -65,11 +65,6 @@ class Reader {
   }
 }
 
-/** Whether these bytes start as a compiled entry does. */
-export function isCompiled(bytes: Uint8Array): boolean {
-  return NUMBER_SIZE_BY_MAGIC.has(bytes[0] | (bytes[1] << 8));
-}
-
 /** Reads an entry that `tic` compiled, in either number format. `fileName` is for error messages. */
 export function parseCompiledTerminfo(bytes: Uint8Array, fileName = "terminfo"): Terminfo {
   const reader = new Reader(bytes, fileName);

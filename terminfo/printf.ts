@@ -1,5 +1,5 @@
 /** Turns a value into text, as one printf conversion does. */
-export type Formatter<Value> = (value: Value) => string;
+type Formatter<Value> = (value: Value) => string;
 
 // A wider field than this is a mistake in the description, and is ignored.
 const MAX_WIDTH = 10_000;

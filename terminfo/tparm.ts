@@ -8,7 +8,7 @@ import { numberFormatter, stringFormatter } from "./printf.js";
 export type Parameter = number | string | boolean | undefined;
 
 /** A compiled capability. */
-export type Expansion = (...parameters: Parameter[]) => string;
+type Expansion = (...parameters: Parameter[]) => string;
 
 /** A function like `tparm`. */
 export type Tparm = (string: string, ...parameters: Parameter[]) => string;

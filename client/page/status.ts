@@ -3,7 +3,7 @@ import type { ClientState, Outcome } from "../types.js";
 import { element } from "./dom.js";
 
 /** What the banner's buttons do. */
-export interface Remedies {
+interface Remedies {
   startAgain(): void;
   /** Undefined if the session is known to be gone. */
   resume: (() => void) | undefined;

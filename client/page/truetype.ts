@@ -4,7 +4,7 @@
 export type Outline = [x: number, y: number][];
 
 /** In font units. */
-export interface FontMetrics {
+interface FontMetrics {
   unitsPerEm: number;
   advance: number;
   ascent: number;

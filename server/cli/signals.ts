@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 
 /** What the signals do. */
-export interface SignalActions {
+interface SignalActions {
   close(): Promise<void>;
   drain(): Promise<void>;
   reload(): Promise<void>;

@@ -8,7 +8,7 @@ import { readPublicKeys } from "../daemon/users/public-key.js";
 import { readNewPassword } from "./password.js";
 import { formatTable } from "./table.js";
 
-export interface UserFlags extends Flags {
+interface UserFlags extends Flags {
   admin?: boolean;
   key?: string[];
   /** False under --no-password. */

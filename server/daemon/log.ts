@@ -4,14 +4,14 @@ import type { LogLine } from "../session/types.js";
 import { printable } from "./printable.js";
 
 /** Where the log goes: a stream, or anything with `write`. */
-export interface LogDestination {
+interface LogDestination {
   write(text: string): unknown;
   readonly isTTY?: boolean;
   readonly writableLength?: number;
 }
 
 /** The daemon's logger, and the end of what it wrote. */
-export interface DaemonLog {
+interface DaemonLog {
   logger: Logger;
   recent(): readonly LogLine[];
 }

@@ -21,7 +21,7 @@ import { supervise } from "./supervise.js";
 const RESIZE_SHARE = 5;
 
 /** All that an emulated program starts with. */
-export interface EmulatedSetup {
+interface EmulatedSetup {
   session: Session;
   screen: BorrowedScreen;
   options: ProgramOptions;

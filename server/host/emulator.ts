@@ -11,7 +11,7 @@ const REVERSE_VIDEO = 5;
 const LONGEST_TITLE = 256;
 
 /** What an emulator starts with. */
-export interface EmulatorOptions {
+interface EmulatorOptions {
   rows: number;
   cols: number;
   scrollback: number;

@@ -9,7 +9,7 @@ const TURN_MS = 3;
 const GATHER_MS = 30;
 
 /** Where the output comes from, and who hears of its progress. */
-export interface IntakeOwner {
+interface IntakeOwner {
   pause(): void;
   resume(): void;
   /** The emulator has taken this many more bytes. */

@@ -17,7 +17,7 @@ interface ForkOptions {
 }
 
 /** The two system calls that Node lacks. */
-export interface NativePty {
+interface NativePty {
   /** Gives the master's descriptor, which is non-blocking, and the slave's path. */
   fork(options: ForkOptions, onExit: (code: number, signal: number) => void): { fd: number; pid: number; pty: string };
   resize(master: number, rows: number, cols: number): void;

@@ -18,7 +18,7 @@ const LINE_BUFFER = 4000;
 const INTERRUPT = Uint8Array.of(3);
 
 /** What a pty starts with, besides its program. */
-export interface PtyOptions {
+interface PtyOptions {
   rows: number;
   cols: number;
   /** The erase character takes back a whole UTF-8 sequence. */

@@ -6,7 +6,7 @@ import { codePointWidth } from "../../protocol/width.js";
 type CsiParameters = { params: Int32Array | number[]; length: number };
 
 /** A change to the palette. With no `color` it is a reset, and with no `index` a reset of all. */
-export interface ColorChange {
+interface ColorChange {
   index?: number;
   color?: [red: number, green: number, blue: number];
 }

@@ -36,9 +36,9 @@ test("the page lists every command with its flags, and every bundled app", () =>
 });
 
 test("the examples of users and of the file run, under the systemd unit's variables", async () => {
-  const cwd = folderWith({ "bob.pub": KEY, "cursesd.toml": codeBlocks("docs/configuration.md", "toml")[0] });
+  const cwd = folderWith({ "guest.pub": KEY, "cursesd.toml": codeBlocks("docs/configuration.md", "toml")[0] });
   const script = codeBlocks("docs/configuration.md", "sh")[0].replace(/^cursesd/gm, CURSESD);
-  expect(`${execFileSync("sh", ["-ec", script], { cwd, input: "sesame\n" })}`).toMatch(/ada +admin.*\nbob +user/);
+  expect(`${execFileSync("sh", ["-ec", script], { cwd, input: "sesame\n" })}`).toMatch(/sysop +admin.*\nguest +user/);
 
   const [unit] = codeBlocks("docs/operating.md", "ini");
   const env = Object.fromEntries([...unit.matchAll(/(CURSESD_\w+)=\S*\/(\S+)/g)].map(([, name, file]) => [name, file]));

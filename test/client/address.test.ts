@@ -9,7 +9,7 @@ test.each([
   ["http://[::1]:8080/", "ws://[::1]:8080/ws"],
   ["https://host/bbs", "wss://host/bbs/ws"],
   ["https://host/bbs/index.html", "wss://host/bbs/ws"],
-  [" https://ada@host/ws#share=AB ", "wss://host/ws"],
+  [" https://sysop@host/ws#share=AB ", "wss://host/ws"],
 ])("%s leads to %s", (address, url) => {
   expect(parseTarget(address).url).toBe(url);
 });

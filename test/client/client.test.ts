@@ -159,9 +159,9 @@ test("close leaves the session waiting, and end doesn't", async () => {
 test("a login is asked for again after a failure, and not after a dropped line, of owner or guest", async () => {
   const line = await startLine((await startMirror({ authenticate })).port);
   const failures = [];
-  const login = (failure) => ({ user: "ada", password: failures.push(failure) === 1 ? "wrong" : "pässword" });
+  const login = (failure) => ({ user: "sysop", password: failures.push(failure) === 1 ? "wrong" : "pässword" });
   const owner = call(line.url, { login });
-  await owner.screen.waitFor("user ada");
+  await owner.screen.waitFor("user sysop");
   const guest = call(`${line.url}#share=${await owner.client.share({ readOnly: false })}`, { login });
   await guest.reaches("connected");
   line.cut();

@@ -99,13 +99,13 @@ test("a TCP line that drops restores the terminal", async (context) => {
 test("it asks for a login, and never shows the password or the secret", async (context) => {
   const tmux = dial(context, (await startMirror({ authenticate })).url);
   await tmux.waitFor(/Login:$/);
-  tmux.type("ada\rwrong\r");
+  tmux.type("sysop\rwrong\r");
   await tmux.waitFor(/incorrect\.\nLogin:$/);
-  tmux.type("adx\x7fa\rno\x15pässword\r");
-  await tmux.waitFor("user ada");
+  tmux.type("sysx\x7fop\rno\x15pässword\r");
+  await tmux.waitFor("user sysop");
   tmux.type("\r~.");
   expect(await tmux.ends(0)).toEqual([
-    ...["Login: ada", "Password:", "cursesd: Login incorrect.", "Login: ada", "Password:"],
+    ...["Login: sysop", "Password:", "cursesd: Login incorrect.", "Login: sysop", "Password:"],
     "cursesd: left the session; log in again to come back",
   ]);
 });
@@ -126,7 +126,7 @@ test("a share link watches, until it is revoked", async (context) => {
 
 test("it works on pipes, with the password first and the keys after it", async () => {
   const { url } = await startMirror({ authenticate });
-  const run = await runCli(["connect", url, "--user", "ada"], { input: "pässword\nq" });
+  const run = await runCli(["connect", url, "--user", "sysop"], { input: "pässword\nq" });
   expect(run).toMatchObject({ status: 3, stdout: expect.stringContaining("Goodbye from the mirror") });
 });
 
@@ -138,7 +138,7 @@ test("a failure is one clear line", async () => {
     return `${status} ${stderr}`;
   };
   expect(await failure(`localhost:${port}`)).toMatch(/^2 .*expected an address such as ws:/);
-  expect(await failure(url.replace("//", "//ada:secret@"))).toMatch(/^2 (?!.*secret).*password/);
+  expect(await failure(url.replace("//", "//sysop:secret@"))).toMatch(/^2 (?!.*secret).*password/);
   expect(await failure(url, "--resume", "AAAA-BBBB")).toMatch(/^1 .*session has ended/);
   expect(await failure(`tcp://127.0.0.1:${daemon.addresses.telnet.port}`)).toMatch(/^1 .*that port speaks telnet/);
   await daemon.close();

@@ -34,9 +34,9 @@ async function mirror(session, { events, setUp }) {
   session.farewell("Goodbye from the mirror\n");
 }
 
-/** Lets in `ada`, whose password is `pässword`. */
+/** Lets in `sysop`, whose password is `pässword`. */
 export const authenticate = async ({ user, password }) =>
-  user === "ada" && password === "pässword" ? { name: user, admin: false } : undefined;
+  user === "sysop" && password === "pässword" ? { name: user, admin: false } : undefined;
 
 /** Serves the mirror, or another app, until the test ends. `events` gathers the mirror's input. */
 export async function startMirror({ app = undefined, setUp = undefined, ...options } = {}) {

@@ -135,26 +135,26 @@ test("a resume code moves the session to another window, and the first can take 
 
 test("the form logs in, after a wrong password, and a reload needs no new login", async (context) => {
   const tab = await openPage(context, (await startMirror({ authenticate })).url);
-  await tab.logIn("ada", "wrong");
+  await tab.logIn("sysop", "wrong");
   await expect.poll(() => tab.page.getByRole("alert").textContent()).toBe("Login incorrect.");
-  await tab.logIn("ada", "pässword");
-  await tab.waitFor("user ada");
+  await tab.logIn("sysop", "pässword");
+  await tab.waitFor("user sysop");
   await tab.press("a");
   await tab.waitFor("seen [a]");
   await tab.page.reload();
-  await tab.waitFor(/user ada.*seen \[a\]/s);
+  await tab.waitFor(/user sysop.*seen \[a\]/s);
   expect(tab.faults).toEqual([]);
 });
 
 test("a user who logs in from a new window can take the offer of their waiting session", async (context) => {
   const { url, daemon } = await startMirror({ authenticate });
   const tab = await openPage(context, url);
-  await tab.logIn("ada", "pässword");
+  await tab.logIn("sysop", "pässword");
   await tab.waitFor("seen []");
   await tab.press("a", "D");
   await tab.waitForState("Detached");
   await button(tab, "Start again").click();
-  await tab.logIn("ada", "pässword");
+  await tab.logIn("sysop", "pässword");
   await tab.waitFor(/resume/i);
   await tab.press("Enter");
   await tab.waitFor("seen [a]");

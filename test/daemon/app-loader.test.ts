@@ -62,6 +62,6 @@ test("the module's authenticate guards the app, and a watched edit can't take it
   await daemon.waitForLog("needs a restart");
   const caller = callTcp(daemon.addresses.tcp);
   await caller.waitFor(/name|login/i);
-  caller.type("ada\rsesame\r");
+  caller.type("sysop\rsesame\r");
   await caller.waitFor("inside");
 });

@@ -11,9 +11,9 @@ function capture(level, traits = {}) {
 test("lines are JSON with the session's id, and without secrets", () => {
   const { logger, lines } = capture("info");
   logger.debug("unseen");
-  logger.child({ session: "s1" }).info({ password: "sesame", user: "ada" }, "hello");
+  logger.child({ session: "s1" }).info({ password: "sesame", user: "sysop" }, "hello");
   expect(lines.map((line) => JSON.parse(line))).toMatchObject([
-    { level: 30, session: "s1", msg: "hello", user: "ada" },
+    { level: 30, session: "s1", msg: "hello", user: "sysop" },
   ]);
   expect(lines[0]).not.toContain("sesame");
 });

@@ -16,7 +16,7 @@ const fileWith = (content) => join(folderWith({ users: content }), "users");
 /** As release 0.1.0 wrote it. The password is "sésame". */
 const STORED = `{
   "version": 1,
-  "users": [{ "name": "Zoë", "admin": true, "password": "$scrypt$ln=15,r=8,p=1$JbXM0MpplnaZcIYPCIQHuw$qzY2F7DGck1/x2I+c/hQ8p/0DoR5uU0IzsADsLRirKM", "keys": [] }]
+  "users": [{ "name": "Invité", "admin": true, "password": "$scrypt$ln=15,r=8,p=1$JbXM0MpplnaZcIYPCIQHuw$qzY2F7DGck1/x2I+c/hQ8p/0DoR5uU0IzsADsLRirKM", "keys": [] }]
 }`;
 
 function makeKey(context, type) {
@@ -30,27 +30,27 @@ function makeKey(context, type) {
 
 test("a user is added, changed and removed, in a private file with no password in it", async () => {
   const file = join(scratchFolder(), "new", "users");
-  await addUser(file, "Ada", { admin: true, ...password("first secret") });
+  await addUser(file, "Sysop", { admin: true, ...password("first secret") });
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readFileSync(file, "utf8")).not.toContain("secret");
-  expect(await login(file, "ADA", { password: "first secret" })).toEqual({ name: "Ada", admin: true });
+  expect(await login(file, "SYSOP", { password: "first secret" })).toEqual({ name: "Sysop", admin: true });
   expect(await login(file, "constructor", { password: "first secret" })).toBeUndefined();
 
-  await changeUser(file, "ada", password("second"));
-  expect(await login(file, "Ada", { password: "first secret" })).toBeUndefined();
-  expect(await login(file, "Ada", { password: "second" })).toEqual({ name: "Ada", admin: true });
+  await changeUser(file, "sysop", password("second"));
+  expect(await login(file, "Sysop", { password: "first secret" })).toBeUndefined();
+  expect(await login(file, "Sysop", { password: "second" })).toEqual({ name: "Sysop", admin: true });
 
-  await removeUser(file, "Ada");
-  expect((await loadUsers(file)).find("Ada")).toBeUndefined();
+  await removeUser(file, "Sysop");
+  expect((await loadUsers(file)).find("Sysop")).toBeUndefined();
 });
 
 test("a refused change leaves the file as it was", async () => {
   const file = fileWith(STORED);
-  await expect(addUser(file, "ZOË", password("x"))).rejects.toThrow("already has the user Zoë");
+  await expect(addUser(file, "INVITÉ", password("x"))).rejects.toThrow("already has the user Invité");
   await expect(addUser(file, "a\x1b[2J", password("x"))).rejects.toThrow("expected a name");
-  await expect(addUser(file, "bob", password(""))).rejects.toThrow("the password is empty");
-  await expect(addUser(file, "bob", {})).rejects.toThrow("needs a password or a key");
-  await expect(removeUser(file, "bob")).rejects.toThrow("has no user bob");
+  await expect(addUser(file, "guest", password(""))).rejects.toThrow("the password is empty");
+  await expect(addUser(file, "guest", {})).rejects.toThrow("needs a password or a key");
+  await expect(removeUser(file, "guest")).rejects.toThrow("has no user guest");
   expect(readFileSync(file, "utf8")).toBe(STORED);
   expect(readdirSync(join(file, ".."))).toEqual(["users"]);
 });
@@ -59,10 +59,10 @@ test("a change waits for the lock, keeps what its holder wrote, and follows a li
   const file = fileWith("");
   symlinkSync(file, `${file}-link`);
   writeFileSync(`${file}.lock`, STORED);
-  const adding = addUser(`${file}-link`, "bob", password("x"));
+  const adding = addUser(`${file}-link`, "guest", password("x"));
   execFileSync("mv", [`${file}.lock`, file]);
   await adding;
-  expect(JSON.parse(readFileSync(file, "utf8")).users.map(({ name }) => name)).toEqual(["Zoë", "bob"]);
+  expect(JSON.parse(readFileSync(file, "utf8")).users.map(({ name }) => name)).toEqual(["Invité", "guest"]);
   expect(lstatSync(`${file}-link`).isSymbolicLink()).toBe(true);
 });
 
@@ -70,10 +70,10 @@ test.each([
   ["as written", STORED],
   ["with a BOM and CRLF", `\ufeff${STORED.replaceAll("\n", "\r\n")}`],
   ["in UTF-16", Buffer.from(`\ufeff${STORED}`, "utf16le")],
-  ["with stray spaces", STORED.replace('"Zoë"', '" Zoë "')],
+  ["with stray spaces", STORED.replace('"Invité"', '" Invité "')],
 ])("a stored file opens %s, and accents match in either form", async (_, content) => {
-  const identity = await login(fileWith(content), "zoe\u0308", { password: "se\u0301same" });
-  expect(identity).toEqual({ name: "Zoë", admin: true });
+  const identity = await login(fileWith(content), "invite\u0301", { password: "se\u0301same" });
+  expect(identity).toEqual({ name: "Invité", admin: true });
 });
 
 test.each([
@@ -90,11 +90,11 @@ test.each([
 test.for(["ed25519", "ecdsa", "rsa"])("an %s key admits its own user only", async (type, context) => {
   const [key, other] = [makeKey(context, type), makeKey(context, "ed25519")];
   const file = fileWith(STORED);
-  await addUser(file, "bob", { keys: readPublicKeys(`# mine\n${key.line}\n`, "key.pub") });
-  expect(await login(file, "bob", { publicKey: key.publicKey })).toEqual({ name: "bob", admin: false });
-  expect(await login(file, "bob", { publicKey: other.publicKey })).toBeUndefined();
-  expect(await login(file, "Zoë", { publicKey: key.publicKey })).toBeUndefined();
-  expect(await login(file, "bob", { password: "" })).toBeUndefined();
+  await addUser(file, "guest", { keys: readPublicKeys(`# mine\n${key.line}\n`, "key.pub") });
+  expect(await login(file, "guest", { publicKey: key.publicKey })).toEqual({ name: "guest", admin: false });
+  expect(await login(file, "guest", { publicKey: other.publicKey })).toBeUndefined();
+  expect(await login(file, "Invité", { publicKey: key.publicKey })).toBeUndefined();
+  expect(await login(file, "guest", { password: "" })).toBeUndefined();
   expect(key.line).toContain(readPublicKeys(key.exported, "key.pub")[0]);
 });
 

@@ -32,7 +32,7 @@ test("what stays is bounded in size too", async () => {
 });
 
 test.for([
-  ["ada", "ada"],
+  ["sysop", "sysop"],
   ["$(reboot)", "unset"],
 ])("a program is told of a caller named %s as %s", async ([user, expected]) => {
   const caller = await callHosted(

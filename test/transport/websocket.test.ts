@@ -85,10 +85,10 @@ test("the subprotocol may be left out, but not be another", async () => {
 
 test("a login is asked for, or taken if it came first, and a client may leave instead", async () => {
   const { socket, send, messages, connection } = await open();
-  send({ type: "login", user: "ada", password: "one" });
+  send({ type: "login", user: "sysop", password: "one" });
   send({ type: "ping" });
   await once(socket, "message");
-  expect(await connection.dialogue.askLogin()).toEqual({ user: "ada", password: "one" });
+  expect(await connection.dialogue.askLogin()).toEqual({ user: "sysop", password: "one" });
   const second = connection.dialogue.askLogin("Wrong.");
   await expect.poll(() => messages.at(-1)).toEqual({ type: "login", failure: "Wrong." });
   socket.close();
