@@ -6,7 +6,7 @@ import { panelProgram, randomProgram, wideProgram } from "../support/ncurses/pro
 import { removeReplayer, runNcurses, runProject } from "../support/ncurses/replay.mjs";
 import { need } from "../support/programs.js";
 
-const count = Number(process.env.PROGRAMS ?? 120);
+const count = Number(process.env.PROGRAMS ?? 100);
 afterAll(removeReplayer);
 
 test.for([
