@@ -1,10 +1,13 @@
 // cursesd serve
+import { existsSync } from "node:fs";
 import { checkTerminfoFiles } from "../../terminfo/index.js";
+import { formatAddress } from "../daemon/address.js";
+import { isFolder } from "../daemon/config/folder.js";
 import { type Flags, loadSettings, misspeltVariables } from "../daemon/config/load.js";
 import type { Settings } from "../daemon/options.js";
 import { printable } from "../daemon/printable.js";
 import { serve } from "../daemon/serve.js";
-import { type Authenticate, checkSetup } from "../daemon/setup.js";
+import { type Authenticate, checkSetup, type Setup } from "../daemon/setup.js";
 import type { Daemon } from "../daemon/types.js";
 import { reasonOf, UsageError } from "../daemon/usage-error.js";
 import type { App } from "../session/types.js";
@@ -53,10 +56,23 @@ export async function serveCommand(
 
 async function check(settings: Settings, authenticate: Authenticate | undefined, warnings: string[]): Promise<void> {
   const setup = await checkSetup(settings, { authenticate });
-  const [fault] = checkTerminfoFiles();
+  const [fault] = [...startUpFaults(setup), ...checkTerminfoFiles()];
   if (fault) throw new UsageError(fault);
   printWarnings([...warnings, ...setup.warnings]);
   console.log("The configuration is OK.");
+}
+
+/** What start-up would meet when it binds and writes, as far as that shows without doing either. */
+function* startUpFaults({ settings, listen }: Setup): Generator<string> {
+  for (const path of [settings.stateDir, settings.record]) {
+    if (path !== undefined && existsSync(path) && !isFolder(path)) yield `${path} is a file, where a folder is needed`;
+  }
+  const listenerAt = new Map<string, string>();
+  for (const [name, address] of listen) {
+    const place = formatAddress(address);
+    if (listenerAt.has(place)) yield `${listenerAt.get(place)} and ${name} can't both listen on ${place}`;
+    if (address.port !== 0) listenerAt.set(place, name);
+  }
 }
 
 function printWarnings(warnings: string[]): void {

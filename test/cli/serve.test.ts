@@ -42,6 +42,8 @@ test("every command that start-up prints connects", async (context) => {
 
 test.each([
   ["serve missing.mjs", "cannot load the app missing.mjs: no such file"],
+  ["serve --check --tcp 7000 --telnet 7000", "telnet and tcp can't both listen on 127.0.0.1:7000"],
+  ["serve --check --record /dev/null", "/dev/null is a file, where a folder is needed"],
   ["serve loby", "did you mean lobby?"],
   ["serve --max-sesions 1", "unknown option '--max-sesions' (Did you mean --max-sessions?)"],
   ["serve --tcp 99999", "--tcp: expected PORT or HOST:PORT"],
