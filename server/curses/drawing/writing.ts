@@ -1,4 +1,5 @@
 // Adding text at the cursor: wrapping, control characters and combining marks.
+import { codePointWidth } from "../../../protocol/width.js";
 import { ALTCHARSET, BLANK, TAIL, WIDE } from "../../cells/cell.js";
 import { clusterEnd, controlPicture, isControl } from "../../cells/graphemes.js";
 import { ERR, OK } from "../constants.js";
@@ -10,6 +11,8 @@ const BACKSPACE = 0x08;
 const TAB = 0x09;
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
+/** V8 keeps strings in so many forms that looking this up on each would cost more than the call. */
+const { charCodeAt } = String.prototype;
 
 /** The text word that a character with the look `own` leaves in a cell: a plain blank shows the background. */
 export function renderedText(canvas: Canvas, text: number, own: number): number {
@@ -108,43 +111,68 @@ export function addControl(canvas: Canvas, code: number, own: number): number {
   }
 }
 
+/** Ends a run that filled `count` cells from the cursor with the characters before `at`. Returns where to go on from. */
+function endRun(canvas: Canvas, text: string, at: number, length: number, count: number): number {
+  const { x, y } = canvas;
+  const { words } = canvas.grid;
+  const after = 2 * canvas.index(y, x + count) + 1;
+  const cutsWide = words[after] === TAIL;
+  if (cutsWide) words[after] = BLANK;
+  canvas.touched.mark(y, x, x + count - (cutsWide ? 0 : 1));
+  canvas.x = x + count;
+  if (at === length || charCodeAt.call(text, at) < 0x300) return at;
+  // A mark may follow, and then the last letter is written again with it.
+  canvas.x -= words[after - 2] === TAIL ? 2 : 1;
+  return at - 1;
+}
+
 /** Adds printable ASCII up to the last column but one, and returns the index of the first character left over. */
-function addPlainRun(canvas: Canvas, text: string, start: number): number {
+function addPlainRun(canvas: Canvas, text: string, start: number, length: number): number {
   const { x, y, pen } = canvas;
-  const words = canvas.grid.words;
-  const limit = Math.min(text.length, start + canvas.cols - 1 - x);
+  const { words } = canvas.grid;
+  const limit = Math.min(length, start + canvas.cols - 1 - x);
   let word = 2 * canvas.index(y, x);
   if (words[word + 1] === TAIL) canvas.split(y, x);
   let at = start;
   for (; at < limit; at++, word += 2) {
-    const code = text.charCodeAt(at);
+    const code = charCodeAt.call(text, at);
     if (code < 0x20 || code > 0x7e) break;
     words[word] = pen;
     words[word + 1] = code;
   }
-  if (at === start) return at;
-  let last = x + at - start - 1;
-  if (words[word + 1] === TAIL) {
-    words[word + 1] = BLANK;
-    last++;
+  return at === start ? at : endRun(canvas, text, at, length, at - start);
+}
+
+/** The same for any characters that are one UTF-16 unit and stand alone, narrow or wide. */
+function addLetterRun(canvas: Canvas, text: string, start: number, length: number): number {
+  const { x, y, pen, grid } = canvas;
+  const origin = canvas.index(y, x);
+  const room = canvas.cols - 1 - x;
+  let count = 0;
+  let at = start;
+  for (; at < length; at++) {
+    const code = charCodeAt.call(text, at);
+    const width = isControl(code) || (code >= 0xd800 && code < 0xe000) ? 0 : codePointWidth(code);
+    if (width === 0 || count + width > room) break;
+    if (count === 0) canvas.split(y, x);
+    grid.set(origin + count++, width === 2 ? code | WIDE : code, pen);
+    if (width === 2) grid.set(origin + count++, TAIL, pen);
   }
-  canvas.touched.mark(y, x, last);
-  // A mark may follow, and then the last letter is written again with it.
-  if (at < text.length && text.charCodeAt(at) >= 0x300) at--;
-  canvas.x = x + at - start;
-  return at;
+  return at === start ? at : endRun(canvas, text, at, length, count);
 }
 
 /** Adds as much of `text` as it can. `own` is the look that the characters bring, over the window's. */
 export function addText(canvas: Canvas, text: string, own: number): number {
   const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0 && canvas.backgroundText === BLANK;
+  const { length } = text;
   let at = 0;
-  while (at < text.length) {
-    let code = text.charCodeAt(at);
-    if (plain && code >= 0x20 && code < 0x7f && !canvas.pastEdge) {
-      at = addPlainRun(canvas, text, at);
-      if (at === text.length) break;
-      code = text.charCodeAt(at);
+  while (at < length) {
+    let code = charCodeAt.call(text, at);
+    if (plain && code >= 0x20 && !canvas.pastEdge) {
+      if (code < 0x7f) at = addPlainRun(canvas, text, at, length);
+      if (at < length) at = addLetterRun(canvas, text, at, length);
+      if (at === length) break;
+      code = charCodeAt.call(text, at);
     }
     const end = clusterEnd(text, at);
     if (isControl(code)) {
