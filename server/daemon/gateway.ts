@@ -144,7 +144,7 @@ export class Gateway implements Reception {
 
   private async inLoginTime<Result>(terminal: Terminal, step: Promise<Result>): Promise<Result> {
     const { loginTimeout } = this.settings;
-    const timeUp = (): void => this.refuse(terminal, "timeout", `The login timed out after ${loginTimeout} seconds.`);
+    const timeUp = (): void => this.refuse(terminal, "timeout", `The login timed out after ${loginTimeout} s.`);
     const timer = setTimeout(timeUp, loginTimeout * 1000).unref();
     return step.finally(() => clearTimeout(timer));
   }

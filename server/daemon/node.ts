@@ -153,7 +153,7 @@ export class SessionNode implements DaemonServices, GatewaySource {
     const closing = {
       kind: "error",
       code: "idle",
-      message: `The session ended after ${idleTimeout} seconds with no input.`,
+      message: `The session ended after ${idleTimeout} s with no input.`,
     } as const;
     const sweep = (): void => {
       const latest = Date.now() - idleTimeout * 1000;

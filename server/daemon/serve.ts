@@ -114,7 +114,7 @@ class RunningDaemon implements Daemon {
     const { drainTimeout } = this.#node.settings;
     this.logger.info({ seconds: drainTimeout }, "draining");
     this.#listeners.stopAccepting();
-    await atMost(drainTimeout * 1000, this.#node.windDown(`The server is shutting down in ${drainTimeout} seconds.`));
+    await atMost(drainTimeout * 1000, this.#node.windDown(`The server is shutting down in ${drainTimeout} s.`));
     await this.close();
   }
 

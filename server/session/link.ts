@@ -38,8 +38,12 @@ export class Link {
     return this.fence !== undefined && this.hearing !== "silent" && this.pacer.awaiting;
   }
 
+  /** A fence beats the answer to a ping, which shows only that the client has read, and not its terminal. */
   useFences(answersStatus: boolean): void {
-    if (!this.connection.acknowledges) this.fence = answersStatus ? ASK_STATUS : ASK_ATTRIBUTES;
+    if (this.connection.acknowledges && !this.connection.askAcknowledgement) return;
+    this.fence = answersStatus ? ASK_STATUS : ASK_ATTRIBUTES;
+    this.reset();
+    this.close();
   }
 
   /** Whether a frame may go now. After false, the owner's `linkOpened` says when to ask again. */
@@ -73,6 +77,7 @@ export class Link {
   }
 
   acknowledged(total: number): void {
+    if (this.fence) return;
     this.pacer.confirm(total, performance.now());
     this.heard();
   }

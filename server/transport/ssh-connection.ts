@@ -13,6 +13,9 @@ const NOTHING = new Uint8Array(0);
 /** ssh2 loops for ever on a client that asks for packets of no size. Real clients take 16 KiB or more. */
 const LEAST_PACKET_SIZE = 1024;
 
+/** Far more than pacing ever has in flight. */
+const MAX_UNANSWERED_PINGS = 4096;
+
 /** Makes a new channel safe to write to. */
 export function prepareChannel(channel: ServerChannel): ServerChannel {
   const allowance = allowanceOf(channel);
@@ -40,7 +43,11 @@ export class SshConnection extends BaseConnection {
   largestWrite = 0;
   private readonly socket: Socket;
   private readonly liveness = new Liveness();
-  private answersPings = false;
+  /** The client has answered a ping. */
+  acknowledges = false;
+  /** For each ping still unanswered, what had been written before it. */
+  private readonly pings: number[] = [];
+  private written = 0;
   private congested = false;
 
   constructor(
@@ -55,9 +62,11 @@ export class SshConnection extends BaseConnection {
     this.socket = socketOf(client).on("close", () => this.gone());
     channel.on("data", (bytes: Buffer) => this.state === "open" && this.listener.data(bytes));
     onPong(client, () => {
-      this.answersPings = true;
+      this.acknowledges = true;
+      const total = this.pings.shift();
+      if (total) this.listener.acknowledged(total);
     });
-    ping(client);
+    this.askAcknowledgement();
     heartbeatOf(reception).add(this);
   }
 
@@ -66,19 +75,26 @@ export class SshConnection extends BaseConnection {
     if (this.state !== "open" || !canSend(client) || !channel.writable) return true;
     this.largestWrite = Math.max(this.largestWrite, bytes.length);
     channel.write(bytes);
-    if (this.answersPings && this.liveness.sent(bytes.length)) ping(client);
+    this.written += bytes.length;
+    if (this.acknowledges && this.liveness.sent(bytes.length)) this.askAcknowledgement();
     if (channel.writableLength + this.socket.writableLength < HIGH_WATER && !heldByRekey(client)) return true;
     if (!this.congested) channel.write(NOTHING, () => this.awaitSocket());
     this.congested = true;
     return false;
   }
 
+  askAcknowledgement(): void {
+    if (this.pings.length >= MAX_UNANSWERED_PINGS) return;
+    this.pings.push(this.written);
+    ping(this.client);
+  }
+
   /** Silence means nothing from a client that has never answered a ping. TCP keepalive watches over that one. */
   beat(): void {
     const { socket } = this;
-    if (!this.answersPings && !this.paused) return;
+    if (!this.acknowledges && !this.paused) return;
     if (this.liveness.check(socket.bytesRead, this.paused) === "gone") socket.destroy();
-    else if (socket.writableLength < HIGH_WATER && !heldByRekey(this.client)) ping(this.client);
+    else if (socket.writableLength < HIGH_WATER && !heldByRekey(this.client)) this.askAcknowledgement();
   }
 
   resized(rows: number, cols: number): void {

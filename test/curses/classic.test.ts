@@ -129,7 +129,7 @@ test("the examples in the manual run", async () => {
     return new Function("modules", body)(modules);
   });
   for (const [app, keys, outcome] of [
-    [native, "Ann\r", "Hello, Ann."],
+    [native, "sysop\r", "Hello, sysop."],
     [ported, "20 22\r", "The sum is 42"],
   ]) {
     const run = await runApp(app);

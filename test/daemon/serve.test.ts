@@ -53,7 +53,7 @@ test("one address may connect only so often", async () => {
 test("an idle session is ended, with the reason", async () => {
   const client = await rawClient((await startDaemon(notepad, { idleTimeout: 0.2 })).addresses.tcp);
   await client.closed;
-  expect(client.text()).toBe("The session ended after 0.2 seconds with no input.");
+  expect(client.text()).toBe("The session ended after 0.2 s with no input.");
 });
 
 test("a drain tells the users, turns newcomers away, and ends when the last has left", async () => {
@@ -63,7 +63,7 @@ test("a drain tells the users, turns newcomers away, and ends when the last has 
   await client.waitFor(">");
   expect([await status(http, "/readyz"), await status(http, "/metrics")]).toEqual([200, 404]);
   const drained = daemon.drain();
-  await client.waitFor("shutting down in 600 seconds");
+  await client.waitFor("shutting down in 600 s");
   expect([await status(http, "/healthz"), await status(http, "/readyz")]).toEqual([200, 503]);
   expect((await (await webClient(http)).take("error")).code).toBe("shutdown");
   const page = await (await fetch(`http://${metrics.host}:${metrics.port}/metrics`)).text();
@@ -162,3 +162,7 @@ test.runIf(process.platform === "linux")(
     expect(readdirSync(stateDir)).toEqual([]);
   },
 );
+
+test("a folder that can never be made is one clear error", async () => {
+  await expect(startDaemon(notepad, { record: "/proc/none/casts" })).rejects.toThrow("cannot make the folder");
+});

@@ -1,5 +1,8 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import ssh2 from "ssh2";
+import { expect, onTestFinished, test } from "vitest";
 import { notepad, rawClient, startDaemon, webClient } from "../support/daemon.js";
+import { Emulator } from "../support/emulator.js";
 import { startLine } from "../support/proxy.js";
 
 /** Changes every cell at each tick, shows the last key, and stops changing at `s`. */
@@ -21,12 +24,24 @@ function storm(progress = { frames: 0 }) {
   };
 }
 
+/** An SSH client whose terminal answers no query. */
+async function muteSshClient({ host, port }) {
+  const client = new ssh2.Client().on("error", () => {});
+  onTestFinished(() => void client.destroy());
+  await once(client.connect({ host, port, username: "caller" }), "ready");
+  const shell = await new Promise((resolve) => client.shell({ term: "xterm" }, (_, channel) => resolve(channel)));
+  const screen = new Emulator();
+  shell.on("data", screen.write);
+  return Object.assign(screen, { type: (text) => shell.write(text) });
+}
+
 test.for([
   ["tcp", rawClient],
   ["http", webClient],
+  ["ssh", muteSshClient],
 ])("over %s, a slow line with a large buffer never holds more than a few frames", async ([listener, connect]) => {
   const progress = { frames: 0 };
-  const daemon = await startDaemon(storm(progress));
+  const daemon = await startDaemon(storm(progress), { [listener]: 0 });
   const line = await startLine(daemon.addresses[listener], { bytesPerSecond: 10_000 });
   const client = await connect(line);
   await client.waitFor("KEY -");

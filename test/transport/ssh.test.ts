@@ -221,7 +221,7 @@ describe("a shell", () => {
     const channel = await shell(deaf);
     (await shell(lost)).write("a");
     const [stays, goes] = [await port.visit(0), await port.visit(1)];
-    await expect.poll(() => goes.connection.answersPings).toBe(true);
+    await expect.poll(() => goes.connection.acknowledges).toBe(true);
     lost._sock.pause();
     await goes.gone();
     channel.write("still here");
