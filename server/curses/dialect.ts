@@ -26,7 +26,6 @@ const ncurses = {
   echoesWithAddch: false,
   /** `box` leaves its corners blank where the last would scroll the terminal. */
   boxAvoidsLastCell: false,
-
   /** `delwin` deletes a window that still has subwindows. */
   deletesParents: false,
   /** `initscr` takes the default type when its input is no terminal, and makes a new screen at every call. */
@@ -61,7 +60,6 @@ const DIALECTS: Record<DialectName, Dialect> = {
     echoForcesCbreak: true,
     echoesWithAddch: true,
     boxAvoidsLastCell: true,
-
     deletesParents: true,
     initscrStartsOver: true,
   },

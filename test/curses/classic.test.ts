@@ -100,6 +100,17 @@ test("set_term chooses among the screens from newterm", async () => {
   expect(terminals.map((terminal) => terminal.text())).toEqual([" one", "two"]);
 });
 
+test("C's macros and reserved arguments work", async () => {
+  const c = await classic();
+  const terminal = new Emulator();
+  c.newterm("xterm", terminal);
+  c.add_wch(c.WACS_D_ULCORNER);
+  c.hline_set(c.WACS_T_HLINE, 2);
+  expect([c.mvchgat(0, 1, 1, c.A_BOLD, 0, 0), c.refresh()]).toEqual([c.OK, c.OK]);
+  expect([terminal.text(), ...[1, 2].map((x) => !!terminal.cell(0, x).isBold())]).toEqual(["╔━━", true, false]);
+  expect([1, 3].map((button) => c.BUTTON_PRESS(c.BUTTON3_PRESSED, button))).toEqual([0, c.BUTTON3_PRESSED]);
+});
+
 test("every function and constant of ncurses' headers is there, or is listed as absent", async (context) => {
   const c = await classic();
   const headers = ["curses.h", "panel.h"]

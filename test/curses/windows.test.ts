@@ -166,6 +166,19 @@ describe("text", () => {
     expect([stdscr.inch(1, 2), stdscr.inch(2, 0), stdscr.instr(1, 3, 2)]).toEqual([0x61 | A_ITALIC, ACS_HLINE, "b漢"]);
   });
 
+  test("so do those of reads, insnstr and chgat", async () => {
+    const { screen, stdscr, type } = openInteractive();
+    screen.echo();
+    type("kwords\r");
+    expect([await stdscr.getch(0, 3), await stdscr.getstr(1, 2, 4)]).toEqual(["k", "word"]);
+    expect([await stdscr.getch(9, 0), await stdscr.getstr(9, 0), stdscr.chgat(A_BOLD)]).toEqual([ERR, ERR, ERR]);
+    stdscr.insnstr(1, 2, "swim", 1);
+    stdscr.chgat(1, 3, 1, A_BOLD | COLOR_PAIR(2));
+    expect(rowsOf(stdscr).slice(0, 2)).toEqual(["   k", "  sword"]);
+    expect(stdscr.inchstr(2)).toEqual([0x77 | A_BOLD | COLOR_PAIR(2), 0x6f]);
+    expect([screen.keyname(KEY_RESIZE), screen.unctrl("\x03")]).toEqual(["KEY_RESIZE", "^C"]);
+  });
+
   test("curscr reads what the terminal shows, and drawing on it misleads nothing", () => {
     const { screen, stdscr, terminal } = open();
     stdscr.addstr("old");

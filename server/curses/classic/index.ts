@@ -11,6 +11,7 @@ export type { Panel as PANEL } from "../panel.js";
 export type { Screen as SCREEN } from "../screen/screen.js";
 export type { Window as WINDOW } from "../window/window.js";
 export * from "./aliases.js";
+export * from "./macros.js";
 export * from "./reading.js";
 export type { Globals } from "./scope.js";
 export * from "./screens.js";

@@ -1,7 +1,6 @@
 // Making and choosing screens, C's variables, and what works without a screen.
 import { loadTerminfo, stripPadding, type Terminfo } from "../../../terminfo/index.js";
 import { ERR, OK } from "../constants.js";
-
 import { isBelow, MAX_RIPPED_LINES } from "../limits.js";
 import { mvcur as motion } from "../mvcur.js";
 import { newterm as makeScreen, type NewtermOptions, type TerminalOutput } from "../newterm.js";

@@ -1,4 +1,5 @@
 // The C names of the routines that change a window's cells.
+import type { Window } from "../window/window.js";
 import { afterMove, onStdscr, onWindow } from "./forms.js";
 
 /** See `Window.addch`. */
@@ -82,8 +83,11 @@ export const mvwdelch = afterMove(wdelch);
 /** `mvwdelch` on `stdscr`. */
 export const mvdelch = onStdscr(mvwdelch);
 
-/** See `Window.chgat`. */
-export const wchgat = onWindow("chgat");
+const restyle = onWindow("chgat");
+/** See `Window.chgat`. C's last argument, which is reserved, is ignored. */
+export function wchgat(win: Window, count: number, attrs: number, pair?: number, _reserved?: unknown): number {
+  return restyle(win, count, attrs, pair);
+}
 /** `wchgat` on `stdscr`. */
 export const chgat = onStdscr(wchgat);
 /** `wmove`, then `wchgat`. */

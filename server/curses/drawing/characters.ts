@@ -62,7 +62,7 @@ export function ownText(character: Character): string {
 }
 
 /** The text word for a printable code point, or 0 for a combining mark. */
-export function wordOfCode(code: number): number {
+function wordOfCode(code: number): number {
   if (code >= 0xd800 && code < 0xe000) return REPLACEMENT;
   const width = codePointWidth(code);
   return width === 0 ? 0 : width === 2 ? code | WIDE : code;

@@ -112,7 +112,7 @@ export function duplicate(model: Canvas): Canvas {
   return model.screen.register(canvas);
 }
 
-export function childrenOf(canvas: Canvas): Canvas[] {
+function childrenOf(canvas: Canvas): Canvas[] {
   return canvas.subwindows === 0 ? [] : canvas.screen.canvases().filter((other) => other.parent === canvas);
 }
 

@@ -3,7 +3,7 @@ import type { MouseTracking } from "../../cells/frame.js";
 import * as constants from "../constants.js";
 import { ERR, OK } from "../constants.js";
 import { lineSettings } from "../input/discipline.js";
-import { capabilityOf } from "../input/keys.js";
+import { capabilityOf, keyname, unctrl } from "../input/keys.js";
 import { keepReport, type MouseReport, mouseOf } from "../input/mouse.js";
 import { KEY_MOUSE } from "../key-codes.js";
 import { isBelow, MAX_PUSHED_BACK } from "../limits.js";
@@ -100,6 +100,16 @@ export class ScreenTerminal {
   /** Whether the terminal's description has the key with this `KEY_*` code. */
   has_key(code: number): boolean {
     return this.has(capabilityOf(code) ?? "");
+  }
+
+  /** The same as the function `keyname`. */
+  keyname(key: string | number): string | undefined {
+    return keyname(key);
+  }
+
+  /** The same as the function `unctrl`. */
+  unctrl(character: string | number): string {
+    return unctrl(character);
   }
 
   /** Whether the terminal's description has a mouse. */
@@ -216,7 +226,7 @@ export class ScreenTerminal {
     return OK;
   }
 
-  /** Sets how long a lone Escape waits for the rest of a key. `ERR` in a session, where the daemon's setting rules. */
+  /** Sets how long a lone Escape waits for the rest of a key. */
   set_escdelay(milliseconds: number): number {
     const { carrier } = this.state;
     if (carrier.escapeDelay === undefined || !isBelow(milliseconds, 2 ** 31)) return ERR;
@@ -224,7 +234,7 @@ export class ScreenTerminal {
     return OK;
   }
 
-  /** What `set_escdelay` set; `ERR` in a session. */
+  /** The milliseconds that a lone Escape waits. */
   get_escdelay(): number {
     return this.state.carrier.escapeDelay ?? ERR;
   }

@@ -59,8 +59,12 @@ export class WindowEditing extends WindowText {
   }
 
   /** `insstr` of at most `count` characters; all of them if `count` is below 1. */
-  insnstr(text: string, count: number, attrs?: number): number {
-    return typeof text === "string" ? this.insstr(firstCharacters(text, count || -1), attrs) : ERR;
+  insnstr(text: string, count: number, attrs?: number): number;
+  /** Python's form of `mvinsnstr`. */
+  insnstr(y: number, x: number, text: string, count: number, attrs?: number): number;
+  insnstr(first: string | number, second: number, third?: string | number, count?: number, attrs?: number): number {
+    if (typeof third === "string") return this.mvinsnstr(first as number, second, third, count as number, attrs);
+    return typeof first === "string" ? this.insstr(firstCharacters(first, second || -1), third) : ERR;
   }
 
   /** `move`, then `insnstr`. */
@@ -112,8 +116,13 @@ export class WindowEditing extends WindowText {
   }
 
   /** Gives `count` cells from the cursor on a new look, or the rest of the row if `count` is -1. */
-  chgat(count: number, attrs: number, pair = PAIR_NUMBER(attrs)): number {
-    return changed(this.canvas, restyle(this.canvas, count, attrs, pair));
+  chgat(count: number, attrs: number, pair?: number): number;
+  /** Python's form of `mvchgat`. */
+  chgat(y: number, x: number, count: number, attrs: number): number;
+  chgat(first: number, second: number, third?: number, attrs?: number): number {
+    if (typeof attrs === "number") return this.mvchgat(first, second, third as number, attrs);
+    if (typeof second !== "number") return ERR;
+    return changed(this.canvas, restyle(this.canvas, first, second, third ?? PAIR_NUMBER(second)));
   }
 
   /** `move`, then `chgat`. */

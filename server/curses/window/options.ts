@@ -116,7 +116,7 @@ export class WindowOptions {
     return OK;
   }
 
-  /** Lets updates scroll the terminal, and insert and delete lines on it. Off at first. */
+  /** Lets updates insert and delete lines on the terminal. Off at first. As in ncurses, plain scrolls don't need it. */
   idlok(on: boolean): number {
     this.canvas.movesLines = !!on;
     this.canvas.screen.frame.wishes.moveLines = !!on;

@@ -120,8 +120,11 @@ export class Window extends WindowRefreshing {
    * Refreshes the window if it has changed, and waits for a key. Gives a character as a string, a special key as
    * its `KEY_*` code, or `ERR` on a timeout. Rejects once the session has ended.
    */
-  getch(): Promise<string | number> {
-    return readKey(this.canvas);
+  getch(): Promise<string | number>;
+  /** Python's form of `mvgetch`. */
+  getch(y: number, x: number): Promise<string | number>;
+  getch(y?: number, x?: number): Promise<string | number> {
+    return x === undefined ? readKey(this.canvas) : this.mvgetch(y as number, x);
   }
 
   /** `move`, then `getch`. */
@@ -149,8 +152,11 @@ export class Window extends WindowRefreshing {
   }
 
   /** Reads a line of at most `limit` characters, which the erase and kill keys edit. `ERR` on a timeout. */
-  getstr(limit = -1): Promise<string | typeof ERR> {
-    return readLine(this.canvas, limit);
+  getstr(limit?: number): Promise<string | typeof ERR>;
+  /** Python's form of `mvgetstr`. */
+  getstr(y: number, x: number, limit?: number): Promise<string | typeof ERR>;
+  getstr(first = -1, x?: number, limit?: number): Promise<string | typeof ERR> {
+    return x === undefined ? readLine(this.canvas, first) : this.mvgetstr(first, x, limit);
   }
 
   /** The same as `getstr`. */

@@ -68,7 +68,6 @@ function routines({ below, pick, around, character, text, attrs, line }, screen,
     ...Object.fromEntries(["idlok", "idcok", "clearok"].map((name) => [name, [1, flag]])),
     ...Object.fromEntries(["attrset", "attron", "attroff"].map((name) => [name, [1, () => [attrs()]]])),
     scrollok: [4, flag],
-
     leaveok: [below(4) ? 0 : 1, flag],
     insdelln: [1, ({ rows }) => [around(rows) * pick([1, -1])]],
     scrl: [3, ({ rows }) => [around(rows) * pick([1, -1])]],
