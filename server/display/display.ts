@@ -180,6 +180,7 @@ export class Display {
     }
     terminal.wanted = grid;
     terminal.savedY = -1;
+    terminal.scrolledBy = 0;
     this.damage.markAll();
     if (terminal.profile.addressable) {
       if (!this.entered || this.invalid) output.latin1(terminal.profile.modes.enter);

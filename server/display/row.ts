@@ -26,11 +26,33 @@ function nextToPaint({ wanted, shown }: Terminal, start: number, end: number): n
   return i;
 }
 
-/** The index after the cells from `start` on that have new text, of certain width, in one style. */
-function endOfPlainChanges(wanted: Int32Array, shown: Int32Array, start: number, end: number, style: number): number {
-  let at = 2 * start + 1;
-  while (at < 2 * end && wanted[at - 1] === style && wanted[at] < FIRST_DOUBTFUL && wanted[at] !== shown[at]) at += 2;
+/**
+ * The index after the cells from `start` on that plainly need painting in one style: their text is of certain width,
+ * and either is new or is shown in the style `unlike`.
+ */
+function endOfPlainChanges(
+  wanted: Int32Array,
+  shown: Int32Array,
+  start: number,
+  end: number,
+  style: number,
+  unlike: number,
+): number {
+  let at = 2 * start;
+  while (at < 2 * end && wanted[at] === style && wanted[at + 1] < FIRST_DOUBTFUL) {
+    if (wanted[at + 1] === shown[at + 1] && shown[at] !== unlike) break;
+    at += 2;
+  }
   return at >> 1;
+}
+
+/** The index after the cells from `start` on that are, and are shown as, just what the one before is. */
+function endOfSameChange({ wanted, shown }: Terminal, start: number, end: number): number {
+  const { cells } = wanted;
+  const shownCells = shown.cells;
+  let i = start;
+  while (i < end && cells[i] === cells[i - 1] && shownCells[i] === shownCells[i - 1]) i++;
+  return i;
 }
 
 /** Has the cells painted again that a terminal may cover with the character at `index`. Returns the index after them. */
@@ -86,7 +108,11 @@ function listText(terminal: Terminal, y: number, start: number, limit: number, r
         if (unicode && mayBeDoubtful(text)) stop = Math.max(stop, guardAgainstSpill(terminal, i, rowEnd));
         if (text & WIDE && i + 1 < rowEnd && words[2 * i + 3] === TAIL) i++;
       }
-      end = styleInk === ink ? endOfPlainChanges(words, shownWords, i + 1, stop, style) : i + 1;
+      if (styleInk === ink) {
+        const unlike =
+          text === shownWords[2 * i + 1] && paperOf(shownWords[2 * i]) !== paper ? shownWords[2 * i] : STALE_STYLE;
+        end = endOfPlainChanges(words, shownWords, i + 1, stop, style, unlike);
+      } else end = endOfSameChange(terminal, i + 1, stop);
       i = end - 1;
     }
     strokes.add(TEXT, y, first - base, end - base, ink, paper);

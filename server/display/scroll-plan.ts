@@ -10,6 +10,8 @@ import type { Terminal } from "./terminal.js";
 const MOST_PANES = 4;
 /** The rows looked at to find the sides of a pane. */
 const SAMPLE_ROWS = 24;
+/** How often a scroll of rows that matched only in part may be repeated before there is a new search. */
+const PARTIAL_REPEATS = 7;
 const SHORTEST_LONE_CHANGE = 12;
 
 /** Cuts a block back until it neither overlaps nor crosses another, on either screen. Returns whether it changed. */
@@ -108,10 +110,13 @@ export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: bo
     y = Math.max(y, block.last);
   }
   const chosen = chooseBlocks(search, blocks);
+  terminal.partialRepeats = 0;
   for (const { top, bottom, distance, first, last } of chosen) {
+    const again = distance === terminal.scrolledBy && Math.abs(distance) <= 2;
     const sent = sendScroll(terminal, top, bottom, distance, mayMoveLines);
     damage.markRows(top, bottom);
     if (!sent || chosen.length > 1) continue;
+    if (again && !search.isMostlyExact(chosen[0])) terminal.partialRepeats = PARTIAL_REPEATS;
     for (let y = first; y <= last; y++) if (search.isExact(y, distance)) damage.clearRow(y);
   }
   return panes + chosen.length > 0;

@@ -94,7 +94,8 @@ function prepare(terminal: Terminal, y: number, x: number, paper: number): void 
   terminal.setPen(ANY_INK, paper);
 }
 
-function finish(terminal: Terminal, top: number, bottom: number): void {
+function finish(terminal: Terminal, top: number, bottom: number, distance: number): void {
+  terminal.scrolledBy = distance;
   const sameBottom = bottom === terminal.scrolledBottom;
   terminal.bottomStreak = sameBottom ? terminal.bottomStreak + 1 : 1;
   terminal.regionStreak = sameBottom && top === terminal.scrolledTop ? terminal.regionStreak + 1 : 1;
@@ -151,7 +152,7 @@ export function sendScroll(
   if (distance > 0) shown.cells.copyWithin(top * cols, (top + count) * cols, (bottom + 1) * cols);
   else shown.cells.copyWithin((top + count) * cols, top * cols, (bottom + 1 - count) * cols);
   shown.fill(entering * cols, (entering + count) * cols, BLANK, erased ? style : STALE_STYLE);
-  finish(terminal, top, bottom);
+  finish(terminal, top, bottom, distance);
   return true;
 }
 
@@ -193,5 +194,6 @@ export function sendScrollWithin(terminal: Terminal, { top, bottom, left, right 
     if (step <= bottom - top - count) shown.cells.copyWithin(start, source, source + right + 1 - left);
     else shown.fill(start, start + right + 1 - left, BLANK, erased ? style : STALE_STYLE);
   }
-  finish(terminal, top, bottom);
+  // Whole rows can't repeat this scroll.
+  finish(terminal, top, bottom, 0);
 }

@@ -43,11 +43,14 @@ export class Terminal {
   savedX = 0;
   savedInk = 0;
   savedPaper = 0;
-  /** The rows that scrolled last, and for how many scrolls in a row it has been those, or has been that bottom row. */
+  /** The rows that scrolled last, how far, and for how many scrolls in a row it has been those, or has been that bottom row. */
   scrolledTop = -1;
   scrolledBottom = -1;
+  scrolledBy = 0;
   regionStreak = 0;
   bottomStreak = 0;
+  /** How many more times the last scroll, of rows that matched only in part, may be repeated without a search. */
+  partialRepeats = 0;
   /** The mode that allows left and right margins is on. */
   marginsAllowed = false;
 

@@ -9,6 +9,7 @@ import { sendStrokes } from "./paint.js";
 import { listRow } from "./row.js";
 import { enteringStyle } from "./scroll.js";
 import { sendScrolls } from "./scroll-plan.js";
+import { repeatScroll } from "./scroll-repeat.js";
 import { hasShift, listShifts, SHORTEST_SHIFTED } from "./shift.js";
 import { strokes } from "./strokes.js";
 import type { Terminal } from "./terminal.js";
@@ -105,6 +106,14 @@ function wipeBelow(terminal: Terminal, damage: Damage, mayShift: boolean): boole
   return true;
 }
 
+/** The changed rows outside those that scrolled last. */
+function changesBesideScroll({ scrolledTop, scrolledBottom }: Terminal, damage: Damage): number {
+  let count = 0;
+  for (let y = damage.top; y < scrolledTop; y++) if (damage.last(y) >= 0) count++;
+  for (let y = scrolledBottom + 1; y <= damage.bottom; y++) if (damage.last(y) >= 0) count++;
+  return count;
+}
+
 /** Lists the strokes of the changed rows from `top` to `bottom`, and takes those rows out of the damage. */
 function listRows(terminal: Terminal, damage: Damage, top: number, bottom: number, mayShift: boolean): void {
   let misses = 0;
@@ -147,11 +156,13 @@ function listStrokes(terminal: Terminal, damage: Damage, wishes: Wishes, mayShif
  * On a screen just cleared, there is nothing to move or erase.
  */
 export function updateCells(terminal: Terminal, damage: Damage, wishes: Wishes, cleared: boolean): void {
+  const repeated = !cleared && repeatScroll(terminal, damage, wishes.moveLines);
   const cost = narrowDamage(terminal, damage);
   const mayShift = wishes.moveCharacters && terminal.profile.shifts && !cleared;
   if (cost > SMALL_UPDATE && damage.top < damage.bottom && !cleared) {
-    if (sendScrolls(terminal, damage, wishes.moveLines)) narrowDamage(terminal, damage);
-    if (wipeBelow(terminal, damage, mayShift)) narrowDamage(terminal, damage);
+    const searches = !repeated || changesBesideScroll(terminal, damage) > 2;
+    if (searches && sendScrolls(terminal, damage, wishes.moveLines)) narrowDamage(terminal, damage);
+    if (searches && wipeBelow(terminal, damage, mayShift)) narrowDamage(terminal, damage);
   }
   if (cost > 0) {
     listStrokes(terminal, damage, wishes, mayShift);

@@ -163,6 +163,12 @@ describe("scrolling", () => {
     expect(sent(stage.slide(1, 0, 21, 79, 1, 0).put(21, 0, "next"))).toBe("\r\nnext");
   });
 
+  test("does not repeat a scroll when nothing has changed", () => {
+    const stage = shown(page);
+    for (let i = 0; i < 30; i++) sent(stage.slide(0, 0, 23, 79, 1, 0));
+    expect(sent(stage.fill(0, 0, 23, 79))).toBe("");
+  });
+
   test("inserts and deletes lines only with idlok", () => {
     const [allowed, forbidden] = [true, false].map((moveLines) => {
       const stage = shown(page);

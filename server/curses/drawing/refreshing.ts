@@ -7,8 +7,19 @@ import { areIntegers } from "../limits.js";
 import type { Canvas, PadView } from "./canvas.js";
 import { syncDown, syncUp } from "./copying.js";
 
-/** Copies whole characters into a row of the frame. Returns the last column that changed, or -1. */
-function copyWhole(frame: Frame, y: number, x: number, source: Grid, from: number, count: number): number {
+/**
+ * Copies whole characters into a row of the frame. Returns -1 if none changed; else, if `exact`, the last column that did.
+ * Otherwise that is left for the Display to find, which after a scroll it has no need to.
+ */
+function copyWhole(
+  frame: Frame,
+  y: number,
+  x: number,
+  source: Grid,
+  from: number,
+  count: number,
+  exact: boolean,
+): number {
   const { grid, damage } = frame;
   const target = grid.cells;
   const cells = source.cells;
@@ -17,7 +28,7 @@ function copyWhole(frame: Frame, y: number, x: number, source: Grid, from: numbe
   while (first < count && target[to + first] === cells[from + first]) first++;
   if (first >= count) return -1;
   let last = count - 1;
-  while (target[to + last] === cells[from + last]) last--;
+  while (exact && target[to + last] === cells[from + last]) last--;
   grid.copyFrom(source, from + first, to + first, last - first + 1);
   // Two wide characters in one style have the same second half.
   if (source.text(from + last) & WIDE) last++;
@@ -30,8 +41,7 @@ function copyWhole(frame: Frame, y: number, x: number, source: Grid, from: numbe
 /** `copyWhole` for whole rows of a grid as wide as the frame, which lie end to end and so compare and copy in bulk. */
 function copyRows(frame: Frame, top: number, source: Grid, from: number, rows: number): void {
   const { grid, damage } = frame;
-  const { cols, cells: target } = grid;
-  const { cells } = source;
+  const { cols } = grid;
   const shift = from - top * cols;
   const end = (top + rows) * cols;
   let copyStart = -1;
@@ -41,13 +51,9 @@ function copyRows(frame: Frame, top: number, source: Grid, from: number, rows: n
     if (at === end) break;
     const y = (at / cols) | 0;
     const row = y * cols;
-    let last = row + cols - 1;
-    while (target[last] === cells[last + shift]) last--;
-    if (source.text(last + shift) & WIDE) last++;
-    damage.mark(y, at - row, last - row);
+    damage.mark(y, at - row, cols - 1);
     if (copyStart < 0) copyStart = at;
-    copyEnd = last + 1;
-    at = row + cols;
+    at = copyEnd = row + cols;
   }
   if (copyStart >= 0) grid.copyFrom(source, copyStart + shift, copyStart, copyEnd - copyStart);
 }
@@ -67,12 +73,20 @@ function copyHalf(frame: Frame, y: number, x: number, style: number): void {
   mend(frame, y, x + 1);
 }
 
-function copySpan(frame: Frame, y: number, x: number, source: Grid, from: number, count: number): number {
+function copySpan(
+  frame: Frame,
+  y: number,
+  x: number,
+  source: Grid,
+  from: number,
+  count: number,
+  exact = false,
+): number {
   const cutLeft = source.text(from) === TAIL ? 1 : 0;
   const cutRight = source.text(from + count - 1) & WIDE ? 1 : 0;
   if (cutLeft) copyHalf(frame, y, x, source.style(from));
   if (cutRight) copyHalf(frame, y, x + count - 1, source.style(from + count - 1));
-  return copyWhole(frame, y, x + cutLeft, source, from + cutLeft, count - cutLeft - cutRight);
+  return copyWhole(frame, y, x + cutLeft, source, from + cutLeft, count - cutLeft - cutRight, exact);
 }
 
 function passOptions(canvas: Canvas): void {
@@ -111,7 +125,7 @@ export function stageWindow(canvas: Canvas): number {
     // A subwindow's side may cut a character of its parent, which is then shown whole.
     if (left + first > 0 && grid.text(row + first) === TAIL) first--;
     if (left + last < frame.grid.cols - 1 && grid.text(row + last) & WIDE) last++;
-    const changed = copySpan(frame, top + y, left + first, grid, row + first, last - first + 1);
+    const changed = copySpan(frame, top + y, left + first, grid, row + first, last - first + 1, follows);
     if (follows && changed >= 0) screen.placeCursor(top + y, Math.min(changed + 1, left + lastColumn));
   }
   // Rows below the screen stay touched until they can be shown.

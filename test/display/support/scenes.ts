@@ -57,9 +57,15 @@ export function scene(stage, { below, pick }, { unicode = true, colors = 8 } = {
     },
     () => below(3) || recolor(below(PAIRS)),
   ];
+  // One pane that scrolls for several frames on end, as a log does.
+  const [top, left, by] = [below(2), pick([0, 0, cols >> 2]), pick([1, 1, -1, 2])];
+  const log = () => stage.slide(top, left, rows - 1, cols - 1, by, 0).put(by > 0 ? rows - 1 : top, left, text(8));
+  let logging = 0;
   page();
   return () => {
-    for (let count = 1 + below(3); count > 0; count--) pick(changes)();
+    logging = logging > 0 ? logging - 1 : below(8) ? 0 : 5;
+    if (logging > 0) log();
+    for (let count = logging > 0 ? Number(!below(4)) : 1 + below(3); count > 0; count--) pick(changes)();
     Object.assign(stage.wishes, { cursorY: below(rows), cursorX: below(cols) });
     Object.assign(stage.wishes, { moveLines: below(4) > 0, moveCharacters: below(6) > 0 });
   };

@@ -1,0 +1,64 @@
+// Logs and pagers scroll the same rows again and again. Trying that first spares the search.
+import type { Damage } from "../cells/damage.js";
+import { MOTION } from "./estimate.js";
+import { RowSearch } from "./moved-rows.js";
+import { sendScroll } from "./scroll.js";
+import type { Terminal } from "./terminal.js";
+
+/** The rows looked at to confirm a scroll of rows that match only in part. */
+const SAMPLES = 4;
+
+/** Whether most of the rows that scrolled last have new text, judging by the first cell of their damage. */
+function mostHaveChanged({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, damage: Damage): boolean {
+  let changed = 0;
+  for (let y = Math.max(scrolledTop, damage.top); y <= Math.min(scrolledBottom, damage.bottom); y++) {
+    const index = y * cols + damage.first(y);
+    if (damage.last(y) >= 0 && wanted.text(index) !== shown.text(index)) changed++;
+  }
+  return changed >= SAMPLES && 2 * changed > scrolledBottom - scrolledTop;
+}
+
+/** A long scroll is left to the search, which may find a distance that leaves less to paint. */
+function fitsExactly({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, distance: number): boolean {
+  const start = (scrolledTop - Math.min(0, distance)) * cols;
+  const rows = scrolledBottom + 1 - scrolledTop - Math.abs(distance);
+  return (
+    rows > 4 * Math.abs(distance) &&
+    wanted.sameCells(start, shown, start + distance * cols, rows * cols) === rows * cols
+  );
+}
+
+/** Whether a few rows, spread over the block, all match in part, and save well on the whole. */
+function fitsInPart(terminal: Terminal, damage: Damage): boolean {
+  const { scrolledTop, scrolledBottom, scrolledBy } = terminal;
+  const first = scrolledTop - Math.min(0, scrolledBy);
+  const rows = scrolledBottom + 1 - scrolledTop - Math.abs(scrolledBy);
+  if (terminal.partialRepeats === 0 || rows < 2 * SAMPLES || terminal.profile.features.margins) return false;
+  const search = new RowSearch(terminal, damage, false);
+  let sum = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const y = first + Math.floor(((2 * sample + 1) * rows) / (2 * SAMPLES));
+    sum += search.saving(y, scrolledBy);
+    if (search.isExact(y, scrolledBy)) return false;
+  }
+  return sum >= SAMPLES * MOTION;
+}
+
+/** Scrolls the rows that scrolled last, as far again or by one row, if that fits. Returns whether it did. */
+export function repeatScroll(terminal: Terminal, damage: Damage, mayMoveLines: boolean): boolean {
+  const { scrolledTop: top, scrolledBottom: bottom, scrolledBy } = terminal;
+  if (scrolledBy === 0 || damage.bottom - damage.top < SAMPLES || !mostHaveChanged(terminal, damage)) return false;
+  let exact = 0;
+  if (fitsExactly(terminal, scrolledBy)) exact = scrolledBy;
+  else if (fitsExactly(terminal, 1)) exact = 1;
+  else if (fitsExactly(terminal, -1)) exact = -1;
+  // Until it is clear that just these rows scroll, a search might find more.
+  if (exact === 0 ? !fitsInPart(terminal, damage) : terminal.regionStreak < 2) return false;
+  if (!sendScroll(terminal, top, bottom, exact || scrolledBy, mayMoveLines)) return false;
+  terminal.partialRepeats = exact ? 0 : terminal.partialRepeats - 1;
+  for (let y = top; y <= bottom; y++) {
+    if (exact && y + exact >= top && y + exact <= bottom) damage.clearRow(y);
+    else damage.mark(y, 0, terminal.cols - 1);
+  }
+  return true;
+}
