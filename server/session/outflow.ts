@@ -11,12 +11,16 @@ import { Viewport } from "./viewport.js";
 const BURST = 3;
 
 /** Outflows with a frame to send when the running code has finished, so that its updates become one. */
-let due: Outflow[] = [];
+const due: (Outflow | undefined)[] = [];
+/** The list keeps its storage, which every key would otherwise make anew. */
+let dueCount = 0;
 
 function flushDue(): void {
-  const outflows = due;
-  due = [];
-  for (const outflow of outflows) outflow.flush();
+  for (let index = 0; index < dueCount; index++) {
+    due[index]?.flush();
+    due[index] = undefined;
+  }
+  dueCount = 0;
 }
 
 /** The terminal that an outflow draws on. */
@@ -108,7 +112,8 @@ export class Outflow {
       if (!bytes) return;
       this.link.send(bytes, now);
     } catch (error) {
-      this.canvas.failed(error);
+      // Later, so that nothing it does can keep the other terminals from their frames.
+      process.nextTick(() => this.canvas.failed(error));
     }
     if (!this.urgent) this.nextFrameAt = Math.max(this.nextFrameAt, now) + interval;
     this.urgent = false;
@@ -157,7 +162,8 @@ export class Outflow {
     this.stale = true;
     if (this.queued || (this.timer && !this.urgent)) return;
     this.queued = true;
-    if (due.push(this) === 1) process.nextTick(flushDue);
+    due[dueCount++] = this;
+    if (dueCount === 1) process.nextTick(flushDue);
   }
 
   private render(source: Frame, started: number): Uint8Array | undefined {

@@ -92,6 +92,11 @@ export class Waiters {
 
   /** Settles the reads, and with `napsToo` the naps. Returns whether there were any. */
   settle(outcome: true | Error, napsToo: boolean): boolean {
+    const { first } = this;
+    if (first?.forInput && !first.next) {
+      first.settle(outcome);
+      return true;
+    }
     // Listed first, since one that finds nothing to read waits again.
     const due: Waiter[] = [];
     for (let at = this.first; at; at = at.next) if (napsToo || at.forInput) due.push(at);
