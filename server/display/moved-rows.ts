@@ -174,16 +174,18 @@ export class RowSearch {
     return count - this.noteExactRows(y, y + count - 1, distance) <= FARTHEST_REACH;
   }
 
-  /** Works out a block's gain. */
-  weigh(block: Block): void {
+  /** Works out a block's gain. Only if `thorough` does it count all that each row saves. */
+  weigh(block: Block, thorough = false): void {
     const { terminal } = this;
     const { first, last, distance, top, bottom } = block;
     let gain = MOTION - scrollCost(terminal, top, bottom, distance, this.mayMoveLines);
     const sure = last - first >= SURE_ROWS;
     for (let y = first; y <= last; y++) {
-      if (!sure || !this.isExact(y, distance)) gain += this.saving(y, distance);
+      if (thorough) gain += this.costInPlace(y, NEVER) - this.costMoved(y, distance);
+      else if (!sure || !this.isExact(y, distance)) gain += this.saving(y, distance);
       else if (this.damage.last(y) >= 0) gain += Math.min(AMPLE, MOTION + this.damage.last(y) - this.damage.first(y));
     }
+    const beforeLoss = gain;
     const entering = distance > 0 ? last + 1 : top;
     const style = enteringStyle(terminal, entering, this.left, this.right);
     for (let y = entering; y < entering + Math.abs(distance) && gain > -SLACK; y++) {
@@ -191,6 +193,8 @@ export class RowSearch {
       gain -= lossOfErasing(terminal, start, start + this.width, style, gain + SLACK);
     }
     block.gain = gain;
+    // The loss is counted in full, so before it can forbid a scroll the savings must be too.
+    if (!thorough && gain <= 0 && beforeLoss > 0 && this.isMostlyExact(block)) this.weigh(block, true);
   }
 
   /** Weighs a block, and drops rows that matched only by chance if the scroll would wipe good rows for their sake. */

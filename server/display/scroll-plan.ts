@@ -1,9 +1,8 @@
 // Chooses the scrolls of one update, by the bytes that they save, and sends them.
-import { TAIL } from "../cells/cell.js";
 import type { Damage } from "../cells/damage.js";
 import { isWorthSearching } from "./estimate.js";
 import { type Block, RowSearch } from "./moved-rows.js";
-import { canScrollWithin, MARGINS, type Rectangle, sendScroll, sendScrollWithin } from "./scroll.js";
+import { canScrollWithin, MARGINS, sendScroll, sendScrollWithin, splitsWide } from "./scroll.js";
 import type { Terminal } from "./terminal.js";
 
 /** The panes that may scroll between margins in one update. */
@@ -56,12 +55,6 @@ function findPane(terminal: Terminal, damage: Damage, y: number, distance: numbe
     if (gain > 0 && gain >= bestGain) [best, bestGain] = [[left, x], gain];
   }
   return best;
-}
-
-function splitsWide(terminal: Terminal, { top, bottom }: Rectangle, x: number): boolean {
-  if (x >= terminal.cols) return false;
-  for (let y = top; y <= bottom; y++) if (terminal.shown.text(y * terminal.cols + x) === TAIL) return true;
-  return false;
 }
 
 /** Scrolls between left and right margins, if that saves more than `rival` does and spoils none of the `others`. */

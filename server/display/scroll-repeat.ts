@@ -2,8 +2,8 @@
 import type { Damage } from "../cells/damage.js";
 import { MOTION } from "./estimate.js";
 import { RowSearch } from "./moved-rows.js";
-import { sendScroll } from "./scroll.js";
-import type { Terminal } from "./terminal.js";
+import { sendScroll, sendScrollWithin, splitsWide } from "./scroll.js";
+import type { Rectangle, Terminal } from "./terminal.js";
 
 /** The rows looked at to confirm a scroll of rows that match only in part. */
 const SAMPLES = 4;
@@ -44,10 +44,30 @@ function fitsInPart(terminal: Terminal, damage: Damage): boolean {
   return sum >= SAMPLES * MOTION;
 }
 
+/** Scrolls a pane as far as last time, if that fits it exactly and leaves the rows' other columns right. */
+function repeatWithin(terminal: Terminal, damage: Damage, pane: Rectangle): boolean {
+  const { wanted, shown, cols, scrolledBy: distance } = terminal;
+  const width = pane.right + 1 - pane.left;
+  const isSame = (index: number, offset: number, count: number): boolean =>
+    wanted.sameCells(index, shown, index + offset, count) === count;
+  for (let y = pane.top - Math.min(0, distance); y <= pane.bottom - Math.max(0, distance); y++) {
+    if (!isSame(y * cols + pane.left, distance * cols, width) || damage.first(y) < pane.left) return false;
+    if (!isSame(y * cols + pane.right + 1, 0, cols - 1 - pane.right)) return false;
+  }
+  if (splitsWide(terminal, pane, pane.left) || splitsWide(terminal, pane, pane.right + 1)) return false;
+  sendScrollWithin(terminal, pane, distance);
+  for (let y = pane.top; y <= pane.bottom; y++) {
+    if (y + distance >= pane.top && y + distance <= pane.bottom) damage.clearRow(y);
+    else damage.mark(y, pane.left, pane.right);
+  }
+  return true;
+}
+
 /** Scrolls the rows that scrolled last, as far again or by one row, if that fits. Returns whether it did. */
 export function repeatScroll(terminal: Terminal, damage: Damage, mayMoveLines: boolean): boolean {
   const { scrolledTop: top, scrolledBottom: bottom, scrolledBy } = terminal;
   if (scrolledBy === 0 || damage.bottom - damage.top < SAMPLES || !mostHaveChanged(terminal, damage)) return false;
+  if (terminal.scrolledPane) return repeatWithin(terminal, damage, terminal.scrolledPane);
   let exact = 0;
   if (fitsExactly(terminal, scrolledBy)) exact = scrolledBy;
   else if (fitsExactly(terminal, 1)) exact = 1;

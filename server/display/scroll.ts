@@ -1,11 +1,11 @@
 // The cheapest commands that scroll some rows. A positive distance moves them up.
-import { BLANK } from "../cells/cell.js";
+import { BLANK, TAIL } from "../cells/cell.js";
 import { NEVER } from "./capabilities.js";
 import { findBackdrop } from "./estimate.js";
 import { ANY_INK, paperOf, STALE_STYLE } from "./look.js";
 import { output } from "./output.js";
 import { routeCost } from "./route.js";
-import type { Terminal } from "./terminal.js";
+import type { Rectangle, Terminal } from "./terminal.js";
 
 /** About the bytes that set a scroll region, and those that set and clear left and right margins. */
 const REGION = 7;
@@ -96,6 +96,7 @@ function prepare(terminal: Terminal, y: number, x: number, paper: number): void 
 
 function finish(terminal: Terminal, top: number, bottom: number, distance: number): void {
   terminal.scrolledBy = distance;
+  terminal.scrolledPane = undefined;
   const sameBottom = bottom === terminal.scrolledBottom;
   terminal.bottomStreak = sameBottom ? terminal.bottomStreak + 1 : 1;
   terminal.regionStreak = sameBottom && top === terminal.scrolledTop ? terminal.regionStreak + 1 : 1;
@@ -156,12 +157,11 @@ export function sendScroll(
   return true;
 }
 
-/** Rows, and columns that lie between left and right margins, both ends included. */
-export interface Rectangle {
-  top: number;
-  bottom: number;
-  left: number;
-  right: number;
+/** Whether a wide character lies across the boundary before column `x`, in any of a rectangle's rows. */
+export function splitsWide(terminal: Terminal, { top, bottom }: Rectangle, x: number): boolean {
+  if (x >= terminal.cols) return false;
+  for (let y = top; y <= bottom; y++) if (terminal.shown.text(y * terminal.cols + x) === TAIL) return true;
+  return false;
 }
 
 /** Whether `sendScrollWithin` would work. */
@@ -170,7 +170,8 @@ export function canScrollWithin({ profile }: Terminal, distance: number): boolea
 }
 
 /** Scrolls a rectangle whose sides split no wide character. */
-export function sendScrollWithin(terminal: Terminal, { top, bottom, left, right }: Rectangle, distance: number): void {
+export function sendScrollWithin(terminal: Terminal, pane: Rectangle, distance: number): void {
+  const { top, bottom, left, right } = pane;
   const { profile, shown, cols } = terminal;
   const count = Math.abs(distance);
   const style = enteringStyle(terminal, distance > 0 ? bottom : top, left, right);
@@ -194,6 +195,6 @@ export function sendScrollWithin(terminal: Terminal, { top, bottom, left, right 
     if (step <= bottom - top - count) shown.cells.copyWithin(start, source, source + right + 1 - left);
     else shown.fill(start, start + right + 1 - left, BLANK, erased ? style : STALE_STYLE);
   }
-  // Whole rows can't repeat this scroll.
-  finish(terminal, top, bottom, 0);
+  finish(terminal, top, bottom, distance);
+  terminal.scrolledPane = pane;
 }

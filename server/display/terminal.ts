@@ -21,6 +21,14 @@ import { sendRoute } from "./route.js";
 const NO_GRID = new Grid(0, 0);
 const NO_CLUSTERS = new Clusters();
 
+/** Rows, and columns that lie between left and right margins, both ends included. */
+export interface Rectangle {
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
+}
+
 export class Terminal {
   readonly motions: Motions;
   gamut: Gamut;
@@ -49,6 +57,8 @@ export class Terminal {
   scrolledBy = 0;
   regionStreak = 0;
   bottomStreak = 0;
+  /** The rectangle that scrolled last, if that was between margins. */
+  scrolledPane: Rectangle | undefined = undefined;
   /** How many more times the last scroll, of rows that matched only in part, may be repeated without a search. */
   partialRepeats = 0;
   /** The mode that allows left and right margins is on. */
