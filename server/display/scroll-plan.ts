@@ -109,8 +109,10 @@ export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: bo
     const sent = sendScroll(terminal, top, bottom, distance, mayMoveLines);
     damage.markRows(top, bottom);
     if (!sent || chosen.length > 1) continue;
-    if (again && !search.isMostlyExact(chosen[0])) terminal.partialRepeats = PARTIAL_REPEATS;
-    for (let y = first; y <= last; y++) if (search.isExact(y, distance)) damage.clearRow(y);
+    for (let y = first; y <= last; y++) {
+      if (search.isExact(y, distance)) damage.clearRow(y);
+      else if (again) terminal.partialRepeats = PARTIAL_REPEATS;
+    }
   }
   return panes + chosen.length > 0;
 }

@@ -1,5 +1,6 @@
 // Logs and pagers scroll the same rows again and again. Trying that first spares the search.
 import type { Damage } from "../cells/damage.js";
+import { NEVER } from "./capabilities.js";
 import { MOTION } from "./estimate.js";
 import { RowSearch } from "./moved-rows.js";
 import { sendScroll, sendScrollWithin, splitsWide } from "./scroll.js";
@@ -7,6 +8,8 @@ import type { Rectangle, Terminal } from "./terminal.js";
 
 /** The rows looked at to confirm a scroll of rows that match only in part. */
 const SAMPLES = 4;
+/** The last rows of a block that may differ with no need to look further. */
+const MOST_AMISS = 3;
 
 /** Whether most of the rows that scrolled last have new text, judging by the first cell of their damage. */
 function mostHaveChanged({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, damage: Damage): boolean {
@@ -18,14 +21,12 @@ function mostHaveChanged({ wanted, shown, cols, scrolledTop, scrolledBottom }: T
   return changed >= SAMPLES && 2 * changed > scrolledBottom - scrolledTop;
 }
 
-/** A long scroll is left to the search, which may find a distance that leaves less to paint. */
-function fitsExactly({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, distance: number): boolean {
+/** How many of the rows that such a scroll moves lie from the first that doesn't match on. A long one is left to the search. */
+function rowsAmiss({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, distance: number): number {
   const start = (scrolledTop - Math.min(0, distance)) * cols;
   const rows = scrolledBottom + 1 - scrolledTop - Math.abs(distance);
-  return (
-    rows > 4 * Math.abs(distance) &&
-    wanted.sameCells(start, shown, start + distance * cols, rows * cols) === rows * cols
-  );
+  if (rows <= 4 * Math.abs(distance)) return NEVER;
+  return rows - Math.floor(wanted.sameCells(start, shown, start + distance * cols, rows * cols) / cols);
 }
 
 /** Whether a few rows, spread over the block, all match in part, and save well on the whole. */
@@ -33,7 +34,7 @@ function fitsInPart(terminal: Terminal, damage: Damage): boolean {
   const { scrolledTop, scrolledBottom, scrolledBy } = terminal;
   const first = scrolledTop - Math.min(0, scrolledBy);
   const rows = scrolledBottom + 1 - scrolledTop - Math.abs(scrolledBy);
-  if (terminal.partialRepeats === 0 || rows < 2 * SAMPLES || terminal.profile.features.margins) return false;
+  if (rows < 2 * SAMPLES || terminal.profile.features.margins) return false;
   const search = new RowSearch(terminal, damage, false);
   let sum = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
@@ -68,16 +69,21 @@ export function repeatScroll(terminal: Terminal, damage: Damage, mayMoveLines: b
   const { scrolledTop: top, scrolledBottom: bottom, scrolledBy } = terminal;
   if (scrolledBy === 0 || damage.bottom - damage.top < SAMPLES || !mostHaveChanged(terminal, damage)) return false;
   if (terminal.scrolledPane) return repeatWithin(terminal, damage, terminal.scrolledPane);
-  let exact = 0;
-  if (fitsExactly(terminal, scrolledBy)) exact = scrolledBy;
-  else if (fitsExactly(terminal, 1)) exact = 1;
-  else if (fitsExactly(terminal, -1)) exact = -1;
+  let distance = scrolledBy;
+  let amiss = rowsAmiss(terminal, distance);
+  for (let other = 1; other >= -1 && amiss > 0; other -= 2) {
+    if (other !== scrolledBy && rowsAmiss(terminal, other) === 0) [distance, amiss] = [other, 0];
+  }
   // Until it is clear that just these rows scroll, a search might find more.
-  if (exact === 0 ? !fitsInPart(terminal, damage) : terminal.regionStreak < 2) return false;
-  if (!sendScroll(terminal, top, bottom, exact || scrolledBy, mayMoveLines)) return false;
-  terminal.partialRepeats = exact ? 0 : terminal.partialRepeats - 1;
+  if (amiss === 0 && terminal.regionStreak < 2) return false;
+  if (amiss > 0 && (terminal.partialRepeats === 0 || (amiss > MOST_AMISS && !fitsInPart(terminal, damage))))
+    return false;
+  if (!sendScroll(terminal, top, bottom, distance, mayMoveLines)) return false;
+  terminal.partialRepeats = amiss > 0 ? terminal.partialRepeats - 1 : 0;
+  const first = top - Math.min(0, distance);
+  const lastExact = bottom - Math.max(0, distance) - amiss;
   for (let y = top; y <= bottom; y++) {
-    if (exact && y + exact >= top && y + exact <= bottom) damage.clearRow(y);
+    if (y >= first && y <= lastExact) damage.clearRow(y);
     else damage.mark(y, 0, terminal.cols - 1);
   }
   return true;
