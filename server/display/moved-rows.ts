@@ -192,8 +192,8 @@ export class RowSearch {
       const start = y * terminal.cols + this.left;
       gain -= lossOfErasing(terminal, start, start + this.width, style, gain + SLACK);
     }
-    // A gain counted in full must not outrank those that were not.
-    block.gain = thorough ? Math.min(gain, MOTION) : gain;
+    // A gain counted in full is scaled down, to rank fairly beside those that were not.
+    block.gain = thorough && gain > 0 ? 1 + Math.floor((gain * AMPLE) / Math.max(AMPLE, this.width)) : gain;
     // The loss is counted in full, so before it can forbid a scroll the savings must be too.
     if (!thorough && gain <= 0 && beforeLoss > 0 && this.isMostlyExact(block)) this.weigh(block, true);
   }
