@@ -3,6 +3,8 @@ import type { BusBackend, Json, Member } from "./bus.js";
 
 /** Changes of presence within this time reach watchers as one, so that a crowd arriving costs no n squared. */
 const PRESENCE_INTERVAL = 100;
+/** Each member is read and most are watchers, so a longer list waits longer: 10,000 are told every 2 s. */
+const PRESENCE_WAIT_PER_MEMBER = 0.2;
 /** Milliseconds of deliveries before input and output get a turn. A busy room's messages then share a frame. */
 const TURN = 20;
 /** The characters that may wait for delivery before the bus is crowded. At twice this it is full. */
@@ -36,6 +38,7 @@ class Watchers extends Audience<readonly Member[]> {
   /** The last answer, while it still holds. */
   members: readonly Member[] | undefined;
   askedAt = Number.NEGATIVE_INFINITY;
+  interval = PRESENCE_INTERVAL;
 }
 
 /** Every listener gets the same object, so none may change it for the others. */
@@ -134,7 +137,7 @@ export class BusHub {
 
   private refreshSoon(topic: string, watchers: Watchers): void {
     watchers.members = undefined;
-    const wait = Math.max(0, watchers.askedAt + PRESENCE_INTERVAL - performance.now());
+    const wait = Math.max(0, watchers.askedAt + watchers.interval - performance.now());
     watchers.timer ??= setTimeout(() => void this.refresh(topic, watchers), wait);
   }
 
@@ -143,6 +146,7 @@ export class BusHub {
     watchers.askedAt = performance.now();
     try {
       const members = Object.freeze(await this.members(topic));
+      watchers.interval = Math.max(PRESENCE_INTERVAL, members.length * PRESENCE_WAIT_PER_MEMBER);
       if (!watchers.timer) watchers.members = members;
       for (const listener of watchers.present) if (watchers.listeners.has(listener)) listener(members);
     } catch (error) {
