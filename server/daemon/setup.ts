@@ -13,7 +13,7 @@ import { loadUsers, type Users } from "./users/store.js";
 export type Authenticate = (credentials: Credentials) => Verdict | Promise<Verdict>;
 type Verdict = boolean | { name: string; admin?: boolean } | undefined | null;
 
-export const DEFAULT_PORTS = { telnet: 2323, tcp: 2324, http: 8080, ssh: 2222 };
+const DEFAULT_PORTS = { telnet: 2323, tcp: 2324, http: 8080, ssh: 2222 };
 export type TransportName = keyof typeof DEFAULT_PORTS;
 
 /** Settings, with the files that they name read. A reload makes a new one, or fails and changes nothing. */

@@ -25,7 +25,7 @@ export function keyName(event: SessionEvent): string {
 }
 
 /** -1 for a turn of the wheel up, 1 for down, else 0. */
-export function wheelStep(event: SessionEvent): number {
+function wheelStep(event: SessionEvent): number {
   if (event.type !== "mouse") return 0;
   return Number(event.button === "wheelDown") - Number(event.button === "wheelUp");
 }
