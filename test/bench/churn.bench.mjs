@@ -61,7 +61,9 @@ async function churn() {
   const table = { 0: await reading(server) };
   for (let step = 1; step <= STEPS; step++) {
     await inParallel(CONNECTIONS / STEPS, 150, (index) => visit(server.addresses, index));
-    await sleep(3500);
+    // The daemon may still have thousands of dead connections to accept.
+    for (let waited = 0; waited < 3 || (waited < 15 && (await server.measure()).sessions > 0); waited++)
+      await sleep(1000);
     table[(step * CONNECTIONS) / STEPS] = await reading(server);
   }
   console.log("After so many connections over raw TCP, telnet and WebSocket, with a grace time of 1 s");

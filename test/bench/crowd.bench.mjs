@@ -6,6 +6,8 @@ const KEYS_PER_SECOND = 5000;
 const WARM_UP_SECONDS = 3;
 const TYPING_SECONDS = 15;
 const IDLE_SECONDS = 5;
+/** What docs/scaling.md advises for a crowd: room enough that a waiting read is replaced before it is collected twice. */
+const ROOMY = "--max-semi-space-size=64";
 
 /** Resolves with a client whose screen is drawn. Each echo's delay goes into `delays`. */
 function join(address, delays) {
@@ -34,8 +36,8 @@ async function type(clients, seconds) {
   await sleep(200);
 }
 
-async function measure(app, count) {
-  const server = await startServer(app);
+async function measure(app, count, nodeFlags) {
+  const server = await startServer(app, {}, nodeFlags);
   const empty = await server.measure();
   const kibibytesEach = ({ rss }) => rounded((rss - empty.rss) / 1024 / count, 1);
   const [clients, delays] = [[], []];
@@ -66,9 +68,15 @@ async function measure(app, count) {
 
 const counts = process.argv.slice(2).map(Number);
 for (const count of counts.length > 0 ? counts : [1000, 10_000]) {
-  const table = { cursesd: await measure("echo", count), bare: await measure("bare", count) };
-  const ratio = (key) => rounded(table.cursesd[key] / table.bare[key]);
+  const table = {
+    cursesd: await measure("echo", count),
+    [ROOMY]: await measure("echo", count, [ROOMY]),
+    bare: await measure("bare", count),
+  };
+  for (const row of Object.values(table)) {
+    row["median ratio"] = rounded(row["median ms"] / table.bare["median ms"]);
+    row["p99 ratio"] = rounded(row["p99 ms"] / table.bare["p99 ms"]);
+  }
   console.log(`${count} sessions, ${KEYS_PER_SECOND} keys a second`);
   console.table(table);
-  console.log(`Echo over the bare server: median ${ratio("median ms")}, 99th percentile ${ratio("p99 ms")}\n`);
 }

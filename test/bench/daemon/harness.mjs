@@ -6,8 +6,8 @@ import { connect } from "node:net";
 export const PROBE_ANSWER = "\x1b[1;2R\x1b[1;4R\x1b[1;4R\x1b[2;4R\x1b[24;80R\x1b[0n\x1b[?62c";
 
 /** Starts server.mjs in a process of its own. `measure({ collect })` reads its memory, CPU time and handles. */
-export async function startServer(app, options = {}) {
-  const execArgv = [...process.execArgv, "--expose-gc"];
+export async function startServer(app, options = {}, nodeFlags = []) {
+  const execArgv = [...process.execArgv, ...nodeFlags, "--expose-gc"];
   const child = fork(new URL("server.mjs", import.meta.url), [app, JSON.stringify(options)], { execArgv });
   const [addresses] = await once(child, "message");
   return {
