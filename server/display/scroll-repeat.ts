@@ -10,23 +10,34 @@ import type { Rectangle, Terminal } from "./terminal.js";
 const SAMPLES = 4;
 /** The last rows of a block that may differ with no need to look further. */
 const MOST_AMISS = 3;
+/** The longest scroll that is tried on the chance that it fits. */
+const FARTHEST = 4;
 
-/** Whether most of the rows that scrolled last have new text, judging by the first cell of their damage. */
+/** Whether most of the rows that scrolled last have changed, judging by the first cell of their damage. */
 function mostHaveChanged({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, damage: Damage): boolean {
+  const needed = Math.max(SAMPLES, 1 + ((scrolledBottom - scrolledTop) >> 1));
   let changed = 0;
   for (let y = Math.max(scrolledTop, damage.top); y <= Math.min(scrolledBottom, damage.bottom); y++) {
     const index = y * cols + damage.first(y);
-    if (damage.last(y) >= 0 && wanted.text(index) !== shown.text(index)) changed++;
+    if (damage.last(y) >= 0 && wanted.cells[index] !== shown.cells[index] && ++changed === needed) return true;
   }
-  return changed >= SAMPLES && 2 * changed > scrolledBottom - scrolledTop;
+  return false;
 }
 
 /** How many of the rows that such a scroll moves lie from the first that doesn't match on. A long one is left to the search. */
 function rowsAmiss({ wanted, shown, cols, scrolledTop, scrolledBottom }: Terminal, distance: number): number {
   const start = (scrolledTop - Math.min(0, distance)) * cols;
   const rows = scrolledBottom + 1 - scrolledTop - Math.abs(distance);
-  if (rows <= 4 * Math.abs(distance)) return NEVER;
+  if (rows <= 3 * Math.abs(distance)) return NEVER;
   return rows - Math.floor(wanted.sameCells(start, shown, start + distance * cols, rows * cols) / cols);
+}
+
+/** Whether a changed row next to those that scrolled last has moved with them. */
+function hasSpread(terminal: Terminal, damage: Damage, distance: number): boolean {
+  const { wanted, shown, rows, cols, scrolledTop: top, scrolledBottom: bottom } = terminal;
+  const hasMoved = (y: number): boolean => wanted.sameCells(y * cols, shown, (y + distance) * cols, cols) === cols;
+  if (top > 0 && damage.last(top - 1) >= 0 && hasMoved(top - 1 - Math.min(0, distance))) return true;
+  return bottom + 1 < rows && damage.last(bottom + 1) >= 0 && hasMoved(bottom + 1 - Math.max(0, distance));
 }
 
 /** Whether a few rows, spread over the block, all match in part, and save well on the whole. */
@@ -64,18 +75,19 @@ function repeatWithin(terminal: Terminal, damage: Damage, pane: Rectangle): bool
   return true;
 }
 
-/** Scrolls the rows that scrolled last, as far again or by one row, if that fits. Returns whether it did. */
+/** Scrolls the rows that scrolled last, as far again or by a few rows, if that fits. Returns whether it did. */
 export function repeatScroll(terminal: Terminal, damage: Damage, mayMoveLines: boolean): boolean {
   const { scrolledTop: top, scrolledBottom: bottom, scrolledBy } = terminal;
   if (scrolledBy === 0 || damage.bottom - damage.top < SAMPLES || !mostHaveChanged(terminal, damage)) return false;
   if (terminal.scrolledPane) return repeatWithin(terminal, damage, terminal.scrolledPane);
   let distance = scrolledBy;
   let amiss = rowsAmiss(terminal, distance);
-  for (let other = 1; other >= -1 && amiss > 0; other -= 2) {
+  // 1, -1, 2, -2 and so on.
+  for (let other = 1; other <= FARTHEST && amiss > 0; other = other > 0 ? -other : 1 - other) {
     if (other !== scrolledBy && rowsAmiss(terminal, other) === 0) [distance, amiss] = [other, 0];
   }
   // Until it is clear that just these rows scroll, a search might find more.
-  if (amiss === 0 && terminal.regionStreak < 2) return false;
+  if (amiss === 0 && (terminal.regionStreak < 2 || hasSpread(terminal, damage, distance))) return false;
   if (amiss > 0 && (terminal.partialRepeats === 0 || (amiss > MOST_AMISS && !fitsInPart(terminal, damage))))
     return false;
   if (!sendScroll(terminal, top, bottom, distance, mayMoveLines)) return false;
