@@ -1,10 +1,18 @@
 import { BLANK, packCell, TAIL, WIDE } from "./cell.js";
 
-/** From these many cells on, a call into the runtime copies, or compares, faster than a loop. */
+/** From these many cells on, a call into the runtime fills, copies or compares faster than a loop. */
+const BULK_FILL = 24;
 const BULK_COPY = 32;
 const BULK_COMPARISON = 96;
 /** The cells compared in one such call. It doesn't say where they differ, so a loop must then look through them. */
 const CHUNK = 320;
+
+/** The hottest loops stand alone, as V8 optimizes a small function long before a large one. */
+function countSame(cells: Float64Array, index: number, others: Float64Array, from: number, count: number): number {
+  let same = 0;
+  while (same < count && cells[index + same] === others[from + same]) same++;
+  return same;
+}
 
 /** A rectangle of cells, row after row. A cell's index is `y * cols + x`. */
 export class Grid {
@@ -40,7 +48,8 @@ export class Grid {
 
   /** Fills the cells from `start` up to, but not including, `end`. */
   fill(start: number, end: number, text: number, style: number): void {
-    this.cells.fill(packCell(text, style), start, end);
+    if (end - start >= BULK_FILL) this.cells.fill(packCell(text, style), start, end);
+    else for (let index = start; index < end; index++) this.set(index, text, style);
   }
 
   /** Copies `count` cells from another grid. */
@@ -55,18 +64,16 @@ export class Grid {
   sameCells(index: number, other: Grid, from: number, count: number): number {
     const { cells } = this;
     const others = other.cells;
+    if (count < BULK_COPY + BULK_COMPARISON) return countSame(cells, index, others, from, count);
     // Most differences come early.
-    let same = 0;
-    const early = Math.min(count, BULK_COPY);
-    while (same < early && cells[index + same] === others[from + same]) same++;
-    if (same < early) return same;
+    let same = countSame(cells, index, others, from, BULK_COPY);
+    if (same < BULK_COPY) return same;
     while (count - same >= BULK_COMPARISON) {
       const chunk = Math.min(CHUNK, count - same);
       if (!this.sameBytes(8 * (index + same), other, 8 * (from + same), 8 * chunk)) break;
       same += chunk;
     }
-    while (same < count && cells[index + same] === others[from + same]) same++;
-    return same;
+    return same + countSame(cells, index + same, others, from + same, count - same);
   }
 
   /** The same, counting back from the cells at `index` and `from`. */

@@ -3,6 +3,18 @@ import type { Area } from "./area.js";
 import { type RichText, wrapText } from "./text.js";
 import { keyName, listStep, type Outcome, type Widget, within } from "./widget.js";
 
+/** How each entry was last wrapped. A room's logs share their entries, and most have one width. */
+const wrappings = new WeakMap<Exclude<RichText, string>, { cols: number; indent: number; rows: RichText[] }>();
+
+function rowsOf(entry: RichText, cols: number, indent: number): readonly RichText[] {
+  if (typeof entry === "string") return wrapText(entry, cols, indent);
+  const known = wrappings.get(entry);
+  if (known?.cols === cols && known.indent === indent) return known.rows;
+  const rows = wrapText(entry, cols, indent);
+  wrappings.set(entry, { cols, indent, rows });
+  return rows;
+}
+
 /** Lines that arrive at the bottom, wrapped to fit. It follows the newest unless the reader has scrolled back. */
 export class ScrollingLog implements Widget {
   private entries: RichText[] = [];
@@ -20,12 +32,12 @@ export class ScrollingLog implements Widget {
     this.indent = indent;
   }
 
-  /** Adds an entry at the bottom. It is kept as it is, so many logs can share one. */
+  /** Adds an entry at the bottom. It is kept as it is, so many logs can share one, and it must not change. */
   add(entry: RichText): void {
     this.entries.push(entry);
     if (this.entries.length > this.limit) this.entries.shift();
     this.fresh++;
-    if (this.back > 0 && this.area) this.back += wrapText(entry, this.area.cols, this.indent).length;
+    if (this.back > 0 && this.area) this.back += rowsOf(entry, this.area.cols, this.indent).length;
   }
 
   /** Replaces every entry. The reader stays as far from the end as before. */
@@ -76,8 +88,8 @@ export class ScrollingLog implements Widget {
   private lastRows(area: Area, wanted: number, count: number): RichText[] {
     const rows: RichText[] = [];
     for (let age = 1; age <= count && rows.length < wanted; age++) {
-      const wrapped = wrapText(this.entries[this.entries.length - age], area.cols, this.indent);
-      for (const row of wrapped.reverse()) rows.push(row);
+      const wrapped = rowsOf(this.entries[this.entries.length - age], area.cols, this.indent);
+      for (let index = wrapped.length - 1; index >= 0; index--) rows.push(wrapped[index]);
     }
     return rows;
   }

@@ -112,10 +112,13 @@ export class Canvas {
   store(y: number, x: number, text: number, style: number): void {
     const index = this.index(y, x);
     const width = text & WIDE ? 2 : 1;
-    this.split(y, x);
-    this.split(y, x + width);
-    this.grid.set(index, text, style);
-    if (width === 2) this.grid.set(index + 1, TAIL, style);
+    const { grid } = this;
+    if (grid.text(index) >= WIDE || width === 2) {
+      this.split(y, x);
+      this.split(y, x + width);
+      if (width === 2) grid.set(index + 1, TAIL, style);
+    }
+    grid.set(index, text, style);
     this.touched.mark(y, x, x + width - 1);
   }
 

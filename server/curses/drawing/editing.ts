@@ -116,6 +116,10 @@ export function stamp(canvas: Canvas, characters: string | readonly Character[],
   return OK;
 }
 
+function isAscii(code: number): boolean {
+  return code >= BLANK && isBelow(code, 0x7f);
+}
+
 function printableWord(canvas: Canvas, content: string | number, wide: boolean): number {
   const code = typeof content === "number" ? content : (content.codePointAt(0) ?? BLANK);
   const printable = isBelow(code, 0x110000) && !isControl(code) && (code < 0xd800 || code > 0xdfff);
@@ -137,7 +141,10 @@ export function putCell(
 ): number {
   if (!isBelow(y, canvas.rows) || !isBelow(x, canvas.cols - (width === 2 ? 1 : 0))) return ERR;
   const style = pair ? (attrs & ATTRIBUTE_MASK) | (pair & PAIR_MASK) : styleOf(attrs);
-  const word = printableWord(canvas, content, width === 2);
+  const word =
+    typeof content === "number" && width === 1 && isAscii(content)
+      ? content
+      : printableWord(canvas, content, width === 2);
   if (word === (BLANK | WIDE)) canvas.fill(y, x, x + 2, BLANK, style);
   else canvas.store(y, x, word, style);
   return OK;

@@ -6,39 +6,37 @@ import type { Canvas } from "./canvas.js";
 import { blend, type Character, narrowWord, ownStyle } from "./characters.js";
 import { renderedText } from "./writing.js";
 
-/** Left, right, top and bottom, then the corners in reading order. */
-const BORDER = [ACS_VLINE, ACS_VLINE, ACS_HLINE, ACS_HLINE, ACS_ULCORNER, ACS_URCORNER, ACS_LLCORNER, ACS_LRCORNER];
-
 /** Fills a rectangle with `wanted`, or with `usual` if that is 0, missing or not one column wide. */
 function paint(
   canvas: Canvas,
-  [top, left, bottom, right]: readonly number[],
+  top: number,
+  left: number,
+  bottom: number,
+  right: number,
   wanted: Character | undefined,
   usual: number,
 ): void {
   const { clusters } = canvas.screen.frame;
-  const character =
-    wanted && narrowWord(clusters, wanted, 0) ? wanted : usual | (typeof wanted === "number" ? wanted & ~0xff : 0);
-  const own = ownStyle(character);
-  const text = renderedText(canvas, narrowWord(clusters, character), own);
-  for (let y = top; y <= bottom; y++) canvas.fill(y, left, right + 1, text, blend(own, canvas.pen));
+  const word = wanted ? narrowWord(clusters, wanted, 0) : 0;
+  const own = ownStyle(wanted && word ? wanted : usual | (typeof wanted === "number" ? wanted & ~0xff : 0));
+  const text = renderedText(canvas, word || usual & 0xff, own);
+  const style = blend(own, canvas.pen);
+  for (let y = top; y <= bottom; y++) canvas.fill(y, left, right + 1, text, style);
 }
 
+/** The characters are for the left, right, top and bottom, then the corners in reading order. */
 export function drawBorder(canvas: Canvas, characters: readonly (Character | undefined)[]): number {
   const bottom = canvas.rows - 1;
   const right = canvas.cols - 1;
-  const places = [
-    [0, 0, bottom, 0],
-    [0, right, bottom, right],
-    [0, 0, 0, right],
-    [bottom, 0, bottom, right],
-    [0, 0, 0, 0],
-    [0, right, 0, right],
-    [bottom, 0, bottom, 0],
-    [bottom, right, bottom, right],
-  ];
   // In a window of one row, the sides cover the top and the bottom.
-  for (const part of [2, 3, 0, 1, 4, 5, 6, 7]) paint(canvas, places[part], characters[part], BORDER[part]);
+  paint(canvas, 0, 0, 0, right, characters[2], ACS_HLINE);
+  paint(canvas, bottom, 0, bottom, right, characters[3], ACS_HLINE);
+  paint(canvas, 0, 0, bottom, 0, characters[0], ACS_VLINE);
+  paint(canvas, 0, right, bottom, right, characters[1], ACS_VLINE);
+  paint(canvas, 0, 0, 0, 0, characters[4], ACS_ULCORNER);
+  paint(canvas, 0, right, 0, right, characters[5], ACS_URCORNER);
+  paint(canvas, bottom, 0, bottom, 0, characters[6], ACS_LLCORNER);
+  paint(canvas, bottom, right, bottom, right, characters[7], ACS_LRCORNER);
   return OK;
 }
 
@@ -52,13 +50,13 @@ export function drawBox(canvas: Canvas, vertical?: Character, horizontal?: Chara
 export function drawHorizontal(canvas: Canvas, character: Character, length: number): number {
   if (!Number.isInteger(length)) return ERR;
   const { y, x } = canvas;
-  if (length > 0) paint(canvas, [y, x, y, Math.min(canvas.cols, x + length) - 1], character, ACS_HLINE);
+  if (length > 0) paint(canvas, y, x, y, Math.min(canvas.cols, x + length) - 1, character, ACS_HLINE);
   return OK;
 }
 
 export function drawVertical(canvas: Canvas, character: Character, length: number): number {
   if (!Number.isInteger(length)) return ERR;
   const { y, x } = canvas;
-  paint(canvas, [y, x, Math.min(canvas.rows, y + length) - 1, x], character, ACS_VLINE);
+  paint(canvas, y, x, Math.min(canvas.rows, y + length) - 1, x, character, ACS_VLINE);
   return OK;
 }

@@ -21,14 +21,11 @@ function copyWhole(
   exact: boolean,
 ): number {
   const { grid, damage } = frame;
-  const target = grid.cells;
-  const cells = source.cells;
   const to = y * grid.cols + x;
-  let first = 0;
-  while (first < count && target[to + first] === cells[from + first]) first++;
+  const first = grid.sameCells(to, source, from, count);
   if (first >= count) return -1;
   let last = count - 1;
-  while (exact && target[to + last] === cells[from + last]) last--;
+  if (exact) last -= grid.sameCellsBack(to + last, source, from + last, count);
   grid.copyFrom(source, from + first, to + first, last - first + 1);
   // Two wide characters in one style have the same second half.
   if (source.text(from + last) & WIDE) last++;

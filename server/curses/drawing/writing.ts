@@ -126,21 +126,32 @@ function endRun(canvas: Canvas, text: string, at: number, length: number, count:
   return at - 1;
 }
 
-/** Adds printable ASCII up to the last column but one, and returns the index of the first character left over. */
-function addPlainRun(canvas: Canvas, text: string, start: number, length: number): number {
-  const { x, y, pen } = canvas;
-  const { words } = canvas.grid;
-  const limit = Math.min(length, start + canvas.cols - 1 - x);
-  let word = 2 * canvas.index(y, x);
-  if (words[word + 1] === TAIL) canvas.split(y, x);
+/** Stores characters from `start` up to `limit` while they are printable ASCII. Returns the index of the first left over. */
+function storePlain(words: Int32Array, index: number, pen: number, text: string, start: number, limit: number): number {
   let at = start;
-  for (; at < limit; at++, word += 2) {
+  for (let word = 2 * index; at < limit; at++, word += 2) {
     const code = charCodeAt.call(text, at);
     if (code < 0x20 || code > 0x7e) break;
     words[word] = pen;
     words[word + 1] = code;
   }
-  return at === start ? at : endRun(canvas, text, at, length, at - start);
+  return at;
+}
+
+/** Adds printable ASCII up to the last column but one, and returns the index of the first character left over. */
+function addPlainRun(canvas: Canvas, text: string, start: number, length: number): number {
+  const { x, y, pen } = canvas;
+  const { words } = canvas.grid;
+  const limit = Math.min(length, start + canvas.cols - 1 - x);
+  const index = canvas.index(y, x);
+  if (words[2 * index + 1] === TAIL) return start;
+  const at = storePlain(words, index, pen, text, start, limit);
+  const count = at - start;
+  if (count === 0) return at;
+  if (at < length || words[2 * (index + count) + 1] === TAIL) return endRun(canvas, text, at, length, count);
+  canvas.touched.mark(y, x, x + count - 1);
+  canvas.x = x + count;
+  return at;
 }
 
 /** The same for any characters that are one UTF-16 unit and stand alone, narrow or wide. */
@@ -161,11 +172,10 @@ function addLetterRun(canvas: Canvas, text: string, start: number, length: numbe
   return at === start ? at : endRun(canvas, text, at, length, count);
 }
 
-/** Adds as much of `text` as it can. `own` is the look that the characters bring, over the window's. */
-export function addText(canvas: Canvas, text: string, own: number): number {
-  const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0 && canvas.backgroundText === BLANK;
+/** `addText` from `start` on, for any characters. If `plain`, printable ones go into cells as they are. */
+function addRest(canvas: Canvas, text: string, start: number, own: number, plain: boolean): number {
   const { length } = text;
-  let at = 0;
+  let at = start;
   while (at < length) {
     let code = charCodeAt.call(text, at);
     if (plain && code >= 0x20 && !canvas.pastEdge) {
@@ -185,4 +195,12 @@ export function addText(canvas: Canvas, text: string, own: number): number {
     at = end;
   }
   return OK;
+}
+
+/** Adds as much of `text` as it can. `own` is the look that the characters bring, over the window's. */
+export function addText(canvas: Canvas, text: string, own: number): number {
+  const plain = own === 0 && (canvas.pen & ALTCHARSET) === 0 && canvas.backgroundText === BLANK;
+  const { length } = text;
+  const at = plain && !canvas.pastEdge ? addPlainRun(canvas, text, 0, length) : 0;
+  return at === length ? OK : addRest(canvas, text, at, own, plain);
 }

@@ -29,6 +29,9 @@ export function withText(canvas: Canvas, routine: typeof addText, text: unknown,
 
 /** Runs a routine that takes text on one character, with `attrs` added to its own. */
 export function withCharacter(canvas: Canvas, routine: typeof addText, character: Character, attrs = 0): number {
+  if (typeof character === "string" && character.length === 1 && attrs === 0) {
+    return changed(canvas, routine(canvas, character, 0));
+  }
   if (character === undefined || character === null) return ERR;
   const text = firstCharacters(ownText(character), 1);
   return changed(canvas, routine(canvas, text, blend(styleOf(attrs), ownStyle(character))));
