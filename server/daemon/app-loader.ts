@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import Module, { createRequire, register } from "node:module";
 import { relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import type { App } from "../session/types.js";
 import { isAppModule, isOwnName, VERSION_PARAMETER } from "./app-hooks.js";
 import type { Authenticate } from "./setup.js";
@@ -29,6 +29,8 @@ export class AppLoader {
   readonly #files = new Set<string>();
   #version = 0;
   #hooks: Promise<void> | undefined;
+  /** Where the hooks name each file that they load. */
+  #loaded: MessagePort | undefined;
   #onChange: ((now: Stats, before: Stats) => void) | undefined;
 
   constructor(path: string) {
@@ -86,6 +88,7 @@ export class AppLoader {
   async #installHooks(): Promise<void> {
     const { port1, port2 } = new MessageChannel();
     port1.on("message", (url: string) => this.#track(fileURLToPath(url))).unref();
+    this.#loaded = port1;
     register<MessagePort>("./app-hooks.js", import.meta.url, { data: port2, transferList: [port2] });
     redirectRequire();
     // Last, so that tsx asks our hooks and takes their word for a file's format.
@@ -112,8 +115,18 @@ export class AppLoader {
     }
   }
 
+  /** An import can fail before the hooks' messages have had their turn. */
+  #trackLoaded(): void {
+    for (;;) {
+      const received = this.#loaded && receiveMessageOnPort(this.#loaded);
+      if (!received) return;
+      this.#track(fileURLToPath(received.message));
+    }
+  }
+
   async #explain(error: unknown): Promise<string> {
     if (!(error instanceof Error)) return reasonOf(error);
+    this.#trackLoaded();
     const message = error.message.replace(/^Transform failed.*\n/, "").split("\n")[0];
     let place = placeIn(error.stack ?? "");
     // Node keeps the place of a syntax error to itself, unless it is asked to check the file.

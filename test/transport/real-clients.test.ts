@@ -50,7 +50,8 @@ const CLIENTS = {
   },
   "plink -raw": {
     program: ["plink", "putty-tools"],
-    command: (run, { tcp }) => raw(`cat | ${run} -raw -P ${tcp.port} 127.0.0.1`),
+    // plink makes the tty that it was given non-blocking, so cat opens its own.
+    command: (run, { tcp }) => raw(`cat </dev/tty | ${run} -raw -P ${tcp.port} 127.0.0.1`),
   },
   "plink -ssh": {
     program: ["plink", "putty-tools"],
