@@ -2,8 +2,10 @@ import { BLANK, packCell, TAIL, WIDE } from "./cell.js";
 
 /** From these many cells on, a call into the runtime fills, copies or compares faster than a loop. */
 const BULK_FILL = 24;
-const BULK_COPY = 32;
+const BULK_COPY = 96;
 const BULK_COMPARISON = 96;
+/** Most differences come within this many cells, so a loop looks there first. */
+const EARLY = 32;
 /** The cells compared in one such call. It doesn't say where they differ, so a loop must then look through them. */
 const CHUNK = 320;
 
@@ -64,10 +66,9 @@ export class Grid {
   sameCells(index: number, other: Grid, from: number, count: number): number {
     const { cells } = this;
     const others = other.cells;
-    if (count < BULK_COPY + BULK_COMPARISON) return countSame(cells, index, others, from, count);
-    // Most differences come early.
-    let same = countSame(cells, index, others, from, BULK_COPY);
-    if (same < BULK_COPY) return same;
+    if (count < EARLY + BULK_COMPARISON) return countSame(cells, index, others, from, count);
+    let same = countSame(cells, index, others, from, EARLY);
+    if (same < EARLY) return same;
     while (count - same >= BULK_COMPARISON) {
       const chunk = Math.min(CHUNK, count - same);
       if (!this.sameBytes(8 * (index + same), other, 8 * (from + same), 8 * chunk)) break;

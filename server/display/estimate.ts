@@ -7,6 +7,8 @@ import type { Terminal } from "./terminal.js";
 export const MOTION = 5;
 export const PEN_CHANGE = 5;
 const RUN = 4;
+/** Changed cells this far apart are painted with those between them. */
+const LEAP = 4;
 
 /** About the bytes of a text word. A wide character's are shared between its halves. */
 export function textCost(text: number): number {
@@ -35,8 +37,22 @@ export function paintCost(wanted: Grid, at: number, shown: Grid, from: number, c
     }
     run = text === previous ? run + 1 : 0;
     previous = text;
-    if (run < RUN || text >= 0x80) cost += textCost(text) + Math.min(i - painted, MOTION);
-    else if (i - painted > MOTION) cost += MOTION;
+    if (run >= RUN && text < 0x80) {
+      if (i - painted > MOTION) cost += MOTION;
+      painted = i + 1;
+      while (i + 1 < end && cells[i + 1] === cells[i]) i++;
+      continue;
+    }
+    cost += textCost(text) + Math.min(i - painted, MOTION);
+    // New text in one style costs a byte a cell, so most of its cells need no look.
+    for (let ahead = i + LEAP; ahead < end && previous < 0x80 && run === 0 && cost < limit; ahead += LEAP) {
+      const next = words[2 * ahead + 1];
+      if (next === previous || next >= 0x80 || words[2 * ahead] !== style) break;
+      if (cells[ahead] === shownCells[ahead + offset]) break;
+      previous = next;
+      cost += LEAP;
+      i = ahead;
+    }
     painted = i + 1;
     if (cost >= limit) break;
   }

@@ -10,6 +10,8 @@ import type { Terminal } from "./terminal.js";
 const MOST_CANDIDATES = 3;
 /** A block stops growing once its last rows have lost this many bytes. */
 const SLACK = 40;
+/** It also stops once this many of them have neither matched nor saved anything. */
+const LONGEST_LULL = 4;
 /** How many rows a block may take in so as to reach the edge of the scroll region, where scrolling is cheaper. */
 const FARTHEST_REACH = 6;
 /** What one row saves beyond this can hardly change a decision, so it is not counted. */
@@ -241,16 +243,18 @@ export class RowSearch {
     let edge = start;
     let sinceEdge = 0;
     let streak = 0;
-    for (let y = start + step; y >= top && y <= bottom && sinceEdge > -SLACK; y += step) {
+    let lull = 0;
+    for (let y = start + step; y >= top && y <= bottom && sinceEdge > -SLACK && lull < LONGEST_LULL; y += step) {
       if (step > 0 && movedBy[y] !== distance && this.isExact(y - 1, distance)) this.noteExactRows(y, bottom, distance);
       const sure = sinceEdge === 0 && this.isExact(y, distance) && this.damage.last(y) >= 0;
       const ahead = y + STRIDE * step;
       if (!sure && streak >= STRIDE && ahead >= top && ahead <= bottom) this.presume(y, ahead, step, distance);
       if (!sure) sinceEdge += this.saving(y, distance);
       streak = sure || saved[y] > 0 ? streak + 1 : 0;
+      if (streak === 0 && moved[y] > 0) lull++;
       if (!sure && sinceEdge <= 0) continue;
       edge = y;
-      sinceEdge = 0;
+      sinceEdge = lull = 0;
     }
     return edge;
   }

@@ -10,7 +10,7 @@ const MOST_PANES = 4;
 /** The rows looked at to find the sides of a pane. */
 const SAMPLE_ROWS = 24;
 /** How often a scroll of rows that matched only in part may be repeated before there is a new search. */
-const PARTIAL_REPEATS = 7;
+const PARTIAL_REPEATS = 15;
 const SHORTEST_LONE_CHANGE = 12;
 
 /** Cuts a block back until it neither overlaps nor crosses another, on either screen. Returns whether it changed. */
@@ -97,10 +97,11 @@ export function sendScrolls(terminal: Terminal, damage: Damage, mayMoveLines: bo
       if (scrolled) panes++;
       if (scrolled) continue;
     }
+    // The block's other rows would only lead to it again.
+    y = Math.max(y, block.last);
     if (block.gain <= 0) continue;
     blocks.push(block);
     misses = 0;
-    y = Math.max(y, block.last);
   }
   const chosen = chooseBlocks(search, blocks);
   terminal.partialRepeats = 0;

@@ -1,7 +1,6 @@
 // Logs and pagers scroll the same rows again and again. Trying that first spares the search.
 import type { Damage } from "../cells/damage.js";
 import { NEVER } from "./capabilities.js";
-import { MOTION } from "./estimate.js";
 import { RowSearch } from "./moved-rows.js";
 import { sendScroll, sendScrollWithin, splitsWide } from "./scroll.js";
 import type { Rectangle, Terminal } from "./terminal.js";
@@ -40,7 +39,7 @@ function hasSpread(terminal: Terminal, damage: Damage, distance: number): boolea
   return bottom + 1 < rows && damage.last(bottom + 1) >= 0 && hasMoved(bottom + 1 - Math.max(0, distance));
 }
 
-/** Whether a few rows, spread over the block, all match in part, and save well on the whole. */
+/** Whether a few rows, spread over the block, all match in part, and save on the whole. */
 function fitsInPart(terminal: Terminal, damage: Damage): boolean {
   const { scrolledTop, scrolledBottom, scrolledBy } = terminal;
   const first = scrolledTop - Math.min(0, scrolledBy);
@@ -53,7 +52,7 @@ function fitsInPart(terminal: Terminal, damage: Damage): boolean {
     sum += search.saving(y, scrolledBy);
     if (search.isExact(y, scrolledBy)) return false;
   }
-  return sum >= SAMPLES * MOTION;
+  return sum > 0;
 }
 
 /** Scrolls a pane as far as last time, if that fits it exactly and leaves the rows' other columns right. */

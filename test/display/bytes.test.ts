@@ -163,6 +163,18 @@ describe("scrolling", () => {
     expect(sent(stage.slide(1, 0, 21, 79, 1, 0).put(21, 0, "next"))).toBe("\r\nnext");
   });
 
+  test.each([1, -1, 2, -2])("takes in a row that starts to scroll by %i with such a region", (distance) => {
+    for (const [top, bottom] of [
+      [1, 20],
+      [2, 21],
+    ]) {
+      const stage = shown(page);
+      const [entering, step] = distance > 0 ? [20, 1] : [2, -1];
+      for (let i = 0; i < 4; i++) sent(stage.slide(2, 0, 20, 79, step, 0).put(entering, 0, prose(60)));
+      expect(sent(stage.slide(top, 0, bottom, 79, distance, 0)).length).toBeLessThan(30);
+    }
+  });
+
   test("does not repeat a scroll when nothing has changed", () => {
     const stage = shown(page);
     for (let i = 0; i < 30; i++) sent(stage.slide(0, 0, 23, 79, 1, 0));

@@ -19,6 +19,19 @@ describe("ScrollingLog", () => {
     expect(view.lines()[3]).toBe("new");
   });
 
+  test("logs that share an entry each wrap it their own way", () => {
+    const entry = ["one two ", "three four"];
+    const wrapped = (cols, indent) => {
+      const log = new ScrollingLog({ indent });
+      log.add(entry);
+      return show(log, { rows: 2, cols }).lines();
+    };
+    expect(wrapped(14, 0)).toEqual(["one two three", "four"]);
+    expect(wrapped(14, 0)).toEqual(["one two three", "four"]);
+    expect(wrapped(14, 2)).toEqual(["one two three", "  four"]);
+    expect(wrapped(12, 2)).toEqual(["one two", "  three four"]);
+  });
+
   test.each([
     ["the full width", 0],
     ["a part of the width", 3],
