@@ -21,7 +21,7 @@ export interface ScreenCarrier {
   /** The frame is ready to show. The Screen clears `frame.damage` when this returns. */
   update(): void;
   /** What the main terminal shows, for `curscr`. Undefined where the frame must stand in. */
-  shown(): Grid | undefined;
+  shown?(): Grid | undefined;
   /** The interrupt character was typed outside raw mode. */
   interrupt(): void;
   /** The input queue was full, and has room again. */

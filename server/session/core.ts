@@ -263,10 +263,6 @@ export class SessionCore implements ScreenCarrier {
     this.follower?.changed(frame);
   }
 
-  shown(): Grid | undefined {
-    return undefined;
-  }
-
   interrupt(): void {
     this.end({ kind: "exit", code: INTERRUPTED }, "its user interrupted it");
   }

@@ -53,10 +53,6 @@ class Dialog implements Seat, ScreenCarrier {
     if (this.port) this.terminal.outflow.changed(this.port.frame);
   }
 
-  shown(): undefined {
-    return undefined;
-  }
-
   interrupt(): void {
     this.terminal.close({ kind: "exit", code: 130 });
   }

@@ -65,10 +65,10 @@ export async function startDaemon(words, options = {}) {
   return Object.assign(run, { addresses, stateDir, logs, waitForLog });
 }
 
-/** An emulator on a raw TCP listener, with `socket`, `type(text)` and the promise `closed`. */
-export function callTcp(address, size = {}) {
-  const socket = connect(address).on("error", () => {});
-  const emulator = new Emulator({ ...size, onReply: (reply) => socket.write(reply) });
+/** An emulator on a raw TCP listener, with `socket`, `type(text)` and the promise `closed`. If `silent`, it answers no query. */
+export function callTcp(address, { silent = false, ...size } = {}) {
+  const socket = connect({ ...address, noDelay: true }).on("error", () => {});
+  const emulator = new Emulator({ ...size, onReply: silent ? undefined : (reply) => socket.write(reply) });
   socket.on("data", emulator.write);
   onTestFinished(() => void socket.destroy());
   const closed = new Promise((resolve) => socket.once("close", resolve));

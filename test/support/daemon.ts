@@ -1,9 +1,9 @@
 // A daemon in this process, and clients whose screens are real emulators.
 import { once } from "node:events";
-import { connect } from "node:net";
 import { serve } from "cursesd";
 import { expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
+import { callTcp } from "./cli.js";
 import { Emulator } from "./emulator.js";
 import { scratchFolder } from "./scratch.js";
 
@@ -17,22 +17,13 @@ export async function startDaemon(app, options = {}) {
   return Object.assign(daemon, { log, stateDir });
 }
 
-/** A raw TCP client. Unless it is `silent`, its terminal answers queries. */
-export async function rawClient({ host, port }, { silent = false, ...size } = {}) {
-  const socket = connect({ host, port, noDelay: true });
-  const screen = new Emulator({ ...size, onReply: silent ? undefined : (reply) => socket.write(reply) });
+/** `callTcp`, once it has connected, with `received()` for every byte that it was sent. */
+export async function rawClient(address, options = {}) {
+  const client = callTcp(address, options);
   const chunks = [];
-  socket.on("data", (bytes) => chunks.push(bytes) && screen.write(bytes));
-  socket.on("error", () => {});
-  onTestFinished(() => void socket.destroy());
-  const closed = new Promise((resolve) => socket.on("close", resolve));
-  await once(socket, "connect");
-  return Object.assign(screen, {
-    socket,
-    closed,
-    type: (text) => socket.write(text),
-    received: () => Buffer.concat(chunks).toString("latin1"),
-  });
+  client.socket.on("data", (bytes) => chunks.push(bytes));
+  await once(client.socket, "connect");
+  return Object.assign(client, { received: () => Buffer.concat(chunks).toString("latin1") });
 }
 
 /** A WebSocket client that says only what the protocol needs. */

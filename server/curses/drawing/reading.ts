@@ -7,7 +7,7 @@ import { type ComplexCharacter, chtypeOf } from "./characters.js";
 export function catchUp(canvas: Canvas): void {
   if (canvas.role !== "curscr" && canvas.role !== "newscr") return;
   const { carrier, frame } = canvas.screen;
-  const shown = canvas.role === "curscr" ? carrier.shown() : undefined;
+  const shown = canvas.role === "curscr" ? carrier.shown?.() : undefined;
   const fits = shown?.rows === canvas.rows && shown.cols === canvas.cols;
   canvas.grid.cells.set((fits ? shown : frame.grid).cells);
   // A terminal that can't write its last cell keeps a mark there, which is no style.
