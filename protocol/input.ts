@@ -3,6 +3,7 @@ import { ByteQueue, byteString, decodeText, isSingleByte, stringBytes } from "./
 import { keyTableOf } from "./described-keys.js";
 import type { InputEvent, MouseEvent, Report } from "./events.js";
 import { type Scan, scanToken } from "./input-scanner.js";
+import { characterKey } from "./keys.js";
 import type { Charset } from "./terminal.js";
 
 /** Where an `InputDecoder` puts what it has read. */
@@ -57,7 +58,11 @@ export class InputDecoder {
 
   /** Reads more input. */
   write(bytes: Uint8Array): void {
-    this.read(this.held + byteString(bytes), false);
+    // Most input is one printable character, which means the same on every terminal.
+    if (bytes.length === 1 && bytes[0] >= 0x20 && bytes[0] < 0x7f && this.held === "" && !this.paste) {
+      this.enterUntil = 0;
+      this.sink.event(characterKey(String.fromCharCode(bytes[0])));
+    } else this.read(this.held + byteString(bytes), false);
   }
 
   /** Settles what is unfinished: ESC is the Escape key, a paste ends, and a broken sequence is dropped. */

@@ -32,14 +32,21 @@ export interface ScreenSetup {
 }
 
 class Port implements ScreenPort {
-  constructor(private readonly screen: Screen) {}
+  constructor(
+    private readonly screen: Screen,
+    private readonly state: ScreenState,
+  ) {}
 
   get frame(): Frame {
-    return this.screen.state.frame;
+    return this.state.frame;
+  }
+
+  get awaitsInput(): boolean {
+    return this.state.input.isAwaited;
   }
 
   input(event: InputEvent): boolean {
-    if (event.type !== "resize") return receive(this.screen.state, event);
+    if (event.type !== "resize") return receive(this.state, event);
     this.resize(event.rows, event.cols);
     return true;
   }
@@ -51,7 +58,7 @@ class Port implements ScreenPort {
   }
 
   close(reason: Error): void {
-    this.screen.state.input.close(reason);
+    this.state.input.close(reason);
   }
 }
 
@@ -86,7 +93,7 @@ export function createScreen(
   const screen: Screen = new Screen(state);
   if (labelLine) screen.labels = new SoftLabels(labelLine, softLabels as number);
   for (const [index, { init }] of wanted.entries()) init?.(windows[index], cols, screen);
-  return { screen, port: new Port(screen) };
+  return { screen, port: new Port(screen, state) };
 }
 
 /** A window's cells, and no others. */

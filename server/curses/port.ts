@@ -43,6 +43,8 @@ export interface ScreenCarrier {
 /** What a carrier can do to its Screen. Apps never see this. */
 export interface ScreenPort {
   readonly frame: Frame;
+  /** Whether a read waits, with nothing left to give it. */
+  readonly awaitsInput: boolean;
   /** Queues a key, mouse, paste or focus event. False means that the queue is now full: wait for `inputDrained`. */
   input(event: InputEvent): boolean;
   /** Resizes the screen, queues `KEY_RESIZE`, and leaves a frame that is fit to show. */

@@ -27,7 +27,10 @@ export class InputQueue {
   cooked: string[] | undefined = undefined;
   mouse: MouseState | undefined = undefined;
 
-  private events: InputEvent[] | undefined = undefined;
+  /** The oldest event stands alone, so that a key that is read at once needs no list. */
+  private first: InputEvent | undefined = undefined;
+  /** The events after it, from `head` on. */
+  private later: InputEvent[] | undefined = undefined;
   private head = 0;
   private queuedText = 0;
   private full = false;
@@ -43,30 +46,32 @@ export class InputQueue {
   /** False when the queue is now full. The event is kept all the same. */
   push(event: InputEvent): boolean {
     if (this.closedBy) return true;
-    if (event.type === "resize" && this.events?.at(-1)?.type === "resize") this.events.pop();
-    if (this.events) this.events.push(event);
-    else this.events = [event];
+    const { first, later } = this;
+    const replaces = event.type === "resize" && (later ? later.at(-1) : first)?.type === "resize";
+    if (later) later[replaces ? later.length - 1 : later.length] = event;
+    else if (first && !replaces) this.later = [event];
+    else this.first = event;
     if (event.type === "paste") this.queuedText += event.text.length;
-    this.full ||= this.events.length - this.head >= MAX_QUEUED_EVENTS || this.queuedText >= MAX_QUEUED_TEXT;
+    this.full ||= this.count >= MAX_QUEUED_EVENTS || this.queuedText >= MAX_QUEUED_TEXT;
     this.wake(true);
     return !this.full;
   }
 
   peek(): InputEvent | undefined {
-    return this.events?.[this.head];
+    return this.first;
   }
 
   shift(): InputEvent | undefined {
-    const { events } = this;
-    if (!events) return undefined;
-    const event = events[this.head++];
-    if (event.type === "paste") this.queuedText -= event.text.length;
-    if (this.head === events.length || this.head >= MAX_QUEUED_EVENTS) {
-      this.events = this.head === events.length ? undefined : events.slice(this.head);
+    const { first, later } = this;
+    if (!first) return undefined;
+    this.first = later?.[this.head++];
+    if (first.type === "paste") this.queuedText -= first.text.length;
+    if (later && (this.head === later.length || this.head >= MAX_QUEUED_EVENTS)) {
+      this.later = this.head === later.length ? undefined : later.slice(this.head);
       this.head = 0;
     }
     this.reportRoom();
-    return event;
+    return first;
   }
 
   spell(text: string, paste: boolean): void {
@@ -86,8 +91,8 @@ export class InputQueue {
 
   /** Drops what was typed. News of a resize is no typing, and stays. */
   flush(): void {
-    const resize = this.events?.slice(this.head).findLast((event) => event.type === "resize");
-    this.events = resize && [resize];
+    this.first = [this.first, ...(this.later?.slice(this.head) ?? [])].findLast((event) => event?.type === "resize");
+    this.later = undefined;
     this.head = 0;
     this.queuedText = 0;
     this.spelled = "";
@@ -125,10 +130,14 @@ export class InputQueue {
     return wait;
   }
 
+  get isAwaited(): boolean {
+    return this.waiters.hasRead;
+  }
+
   /** Whether a read can do nothing but wait. */
   get isBare(): boolean {
     const held = this.pushedBack?.length || this.cooked?.length || this.typing?.length || this.spelled !== "";
-    return !held && !this.events && !this.interruption;
+    return !held && !this.first && !this.interruption;
   }
 
   nap(milliseconds: number): Promise<boolean> {
@@ -164,14 +173,17 @@ export class InputQueue {
     this.waiters.settle(reason, true);
   }
 
+  private get count(): number {
+    return (this.first ? 1 : 0) + (this.later?.length ?? 0) - this.head;
+  }
+
   private refuse(reason: Error): Promise<never> {
     if (this.closedBy || this.endedBy) this.refusals++;
     return new Promise((_, reject) => this.refusals <= MAX_REFUSALS && setImmediate(reject, reason));
   }
 
   private reportRoom(): void {
-    const count = (this.events?.length ?? 0) - this.head;
-    if (!this.full || count > MAX_QUEUED_EVENTS / 2 || this.queuedText > MAX_QUEUED_TEXT / 2) return;
+    if (!this.full || this.count > MAX_QUEUED_EVENTS / 2 || this.queuedText > MAX_QUEUED_TEXT / 2) return;
     this.full = false;
     this.carrier.inputDrained();
   }

@@ -11,22 +11,21 @@ export type Resume<Subject, Result> = (
 ) => Result | Promise<Result>;
 
 /**
- * One wait. A daemon has thousands at all times, each replaced at the next key, and the collector copies every
- * one. So it is a single small object in a linked list, with no closure and no async frame of its own.
+ * One wait. A daemon has thousands at all times, each replaced at the next key, and the collector copies every new
+ * one. So it is a single small object in a linked list, with no closure and no async frame, and is used again.
  */
 class Waiter {
   next: Waiter | undefined = undefined;
+  forInput = false;
+  resume!: Resume<never, unknown>;
+  subject: unknown;
+  /** Undefined for ever, since a number that is not whole would be one more object. */
+  deadline: number | undefined;
+  signal: AbortSignal | undefined;
   timer: NodeJS.Timeout | undefined = undefined;
-  resolve!: (result: unknown) => void;
+  resolve: ((result: unknown) => void) | undefined;
 
-  constructor(
-    private readonly list: Waiters,
-    readonly forInput: boolean,
-    private readonly resume: Resume<never, unknown>,
-    private readonly subject: unknown,
-    private readonly deadline: number | undefined,
-    private readonly signal: AbortSignal | undefined,
-  ) {}
+  constructor(private readonly list: Waiters) {}
 
   handleEvent(): void {
     this.settle(false);
@@ -34,14 +33,15 @@ class Waiter {
 
   settle(outcome: boolean | Error): void {
     if (!this.list.remove(this)) return;
-    const { subject, deadline = Number.POSITIVE_INFINITY, signal } = this;
+    const { resume, subject, deadline = Number.POSITIVE_INFINITY, signal, resolve } = this;
     clearTimeout(this.timer);
+    this.next = this.subject = this.signal = this.resolve = undefined;
     signal?.removeEventListener("abort", this);
     try {
       if (typeof outcome !== "boolean") throw outcome;
-      this.resolve(this.resume(subject as never, outcome, deadline, signal));
+      resolve?.(resume(subject as never, outcome, deadline, signal));
     } catch (error) {
-      this.resolve(Promise.reject(error));
+      resolve?.(Promise.reject(error));
     }
   }
 }
@@ -52,6 +52,12 @@ function expire(waiter: Waiter): void {
 
 export class Waiters {
   private first: Waiter | undefined = undefined;
+  private spare: Waiter | undefined = undefined;
+
+  get hasRead(): boolean {
+    for (let at = this.first; at; at = at.next) if (at.forInput) return true;
+    return false;
+  }
 
   /** Waits for input, or with `forInput` false only for the deadline, on the clock of `performance.now`. */
   add<Subject, Result>(
@@ -62,7 +68,13 @@ export class Waiters {
     subject: Subject,
   ): Promise<Result> {
     const timed = deadline < Number.POSITIVE_INFINITY;
-    const waiter = new Waiter(this, forInput, resume, subject, timed ? deadline : undefined, signal);
+    const waiter = this.spare ?? new Waiter(this);
+    this.spare = undefined;
+    waiter.forInput = forInput;
+    waiter.resume = resume;
+    waiter.subject = subject;
+    waiter.deadline = timed ? deadline : undefined;
+    waiter.signal = signal;
     let last = this.first;
     while (last?.next) last = last.next;
     if (last) last.next = waiter;
@@ -95,6 +107,8 @@ export class Waiters {
     const { first } = this;
     if (first?.forInput && !first.next) {
       first.settle(outcome);
+      // One with a deadline may still be called by its immediate.
+      if (first.deadline === undefined) this.spare = first;
       return true;
     }
     // Listed first, since one that finds nothing to read waits again.
