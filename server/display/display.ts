@@ -69,8 +69,11 @@ export class Display {
     if (damage.rows === this.damage.rows && damage.cols === this.damage.cols) this.damage.merge(damage);
   }
 
-  /** The bytes that make the terminal show the frame and follow its wishes, if it takes any. The caller may keep them. */
-  render(frame: Frame): Uint8Array | undefined {
+  /**
+   * The bytes that make the terminal show the frame and follow its wishes, if it takes any.
+   * The caller may keep them, unless they are only `lent`, until any Display's next update.
+   */
+  render(frame: Frame, lent = false): Uint8Array | undefined {
     const { wishes } = frame;
     const { profile } = this.terminal;
     output.reset();
@@ -86,7 +89,8 @@ export class Display {
       output.prefix(BEGIN_SYNCHRONIZED);
       output.put(END_SYNCHRONIZED);
     }
-    return output.length > 0 ? output.take() : undefined;
+    if (output.length === 0) return undefined;
+    return lent ? output.lend() : output.take();
   }
 
   /** Gives the terminal back to the shell. A later `render` takes it again and repaints. */

@@ -7,6 +7,8 @@ const USUAL_SIZE = 1 << 16;
 const LARGEST_KEPT = 1 << 20;
 /** Up to here a loop copies faster than a call into the runtime. */
 const SHORT = 48;
+/** One array of each short length, so that lending a key's echo makes no garbage. */
+const LOANS = Array.from({ length: SHORT + 1 }, (_, length) => new Uint8Array(new ArrayBuffer(length)));
 
 class Output {
   bytes = new Uint8Array(USUAL_SIZE);
@@ -76,9 +78,22 @@ class Output {
     const copy = Buffer.allocUnsafe(length);
     if (length <= SHORT) for (let i = 0; i < length; i++) copy[i] = bytes[start + i];
     else copy.set(bytes.subarray(start, this.end));
-    if (bytes.length > LARGEST_KEPT) this.bytes = new Uint8Array(USUAL_SIZE);
-    this.reset();
+    this.finish();
     return copy;
+  }
+
+  /** The bytes, good until the next update begins. */
+  lend(): Uint8Array {
+    const { bytes, start, length } = this;
+    const lent = length <= SHORT ? LOANS[length] : bytes.subarray(start, this.end);
+    if (length <= SHORT) for (let i = 0; i < length; i++) lent[i] = bytes[start + i];
+    this.finish();
+    return lent;
+  }
+
+  private finish(): void {
+    if (this.bytes.length > LARGEST_KEPT) this.bytes = new Uint8Array(USUAL_SIZE);
+    this.reset();
   }
 
   private grow(count: number): void {

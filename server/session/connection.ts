@@ -27,7 +27,7 @@ export type Closing =
 
 /** What a connection tells the daemon. A transport holds everything back until `listen` is called. */
 export interface ConnectionListener {
-  /** Bytes from the terminal, with the transport's own framing taken off. */
+  /** Bytes from the terminal, with the transport's own framing taken off. They may be kept, but not changed. */
   data(bytes: Uint8Array): void;
   /** An event that came already decoded, or a new size. */
   event(event: InputEvent): void;
@@ -68,6 +68,8 @@ export interface Connection {
   readonly probeTime?: number;
   /** The client reports what it has taken, through `acknowledged`. */
   readonly acknowledges?: boolean;
+  /** `write` is done with its bytes when it returns. */
+  readonly borrows?: boolean;
   /** Set where the transport itself logged the user in. */
   readonly identity?: Identity;
   /** A resume token or share code that the client came with. */
@@ -76,7 +78,7 @@ export interface Connection {
   listen(listener: ConnectionListener): void;
   /** Where acknowledgements must be asked for: asks for one that covers all that has been written. */
   askAcknowledgement?(): void;
-  /** Takes ownership of the bytes. False asks for no more until `drain`. Harmless once closed. */
+  /** Takes ownership of the bytes, unless it `borrows`. False asks for no more until `drain`. Harmless once closed. */
   write(bytes: Uint8Array): boolean;
   /** Stops reading from the client, so that a flood waits in its own buffers. */
   pause(): void;

@@ -33,6 +33,10 @@ export class Link {
     return this.pacer.sent;
   }
 
+  get borrows(): boolean {
+    return this.connection.borrows === true;
+  }
+
   /** Whether the terminal is yet to answer a fence. */
   get awaitsFence(): boolean {
     return this.fence !== undefined && this.hearing !== "silent" && this.pacer.awaiting;

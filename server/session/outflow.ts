@@ -2,6 +2,7 @@ import { Damage } from "../cells/damage.js";
 import { Frame } from "../cells/frame.js";
 import type { Grid } from "../cells/grid.js";
 import { Display } from "../display/index.js";
+import { flushSoon } from "./due.js";
 import type { Link } from "./link.js";
 import type { Profile } from "./profile.js";
 import type { Surroundings } from "./surroundings.js";
@@ -10,24 +11,13 @@ import { Viewport } from "./viewport.js";
 /** Frames that may follow each other at once, before the cap on their rate applies. */
 const BURST = 3;
 
-/** Outflows with a frame to send when the running code has finished, so that its updates become one. */
-const due: (Outflow | undefined)[] = [];
-/** The list keeps its storage, which every key would otherwise make anew. */
-let dueCount = 0;
-
-function flushDue(): void {
-  for (let index = 0; index < dueCount; index++) {
-    due[index]?.flush();
-    due[index] = undefined;
-  }
-  dueCount = 0;
-}
-
 /** The terminal that an outflow draws on. */
 export interface Canvas {
   readonly rows: number;
   readonly cols: number;
   readonly profile: Profile;
+  /** The app on show has read all its input, and waits for more. */
+  readonly awaitsInput: boolean;
   failed(error: unknown): void;
 }
 
@@ -91,6 +81,11 @@ export class Outflow {
 
   linkOpened(): void {
     if (this.stale) this.schedule();
+  }
+
+  /** The frame that is due answers a key, and the app has finished with that key. */
+  get isEcho(): boolean {
+    return this.urgent && this.canvas.awaitsInput;
   }
 
   flush(): void {
@@ -162,8 +157,7 @@ export class Outflow {
     this.stale = true;
     if (this.queued || (this.timer && !this.urgent)) return;
     this.queued = true;
-    due[dueCount++] = this;
-    if (dueCount === 1) process.nextTick(flushDue);
+    flushSoon(this);
   }
 
   private render(source: Frame, started: number): Uint8Array | undefined {
@@ -171,7 +165,7 @@ export class Outflow {
     this.updated = false;
     const frame = this.fit(source);
     this.display ??= new Display(this.canvas.profile);
-    const bytes = this.display.render(frame);
+    const bytes = this.display.render(frame, this.link.borrows);
     if (bytes) {
       const { counters } = this.surroundings;
       counters.framesSent++;

@@ -27,6 +27,10 @@ export class Place implements Seat {
     return this.session.port?.frame;
   }
 
+  get awaitsInput(): boolean {
+    return this.session.port?.awaitsInput === true;
+  }
+
   get escapeDelay(): number {
     return this.session.escapeDelay;
   }

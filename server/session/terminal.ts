@@ -26,6 +26,8 @@ export interface Seat {
   readonly frame: Frame | undefined;
   /** Where it is not the daemon's. */
   readonly escapeDelay?: number;
+  /** Its app has read all its input, and waits for more. */
+  readonly awaitsInput?: boolean;
   /** False means: no more until the terminal's `inflow` is resumed. */
   input(event: InputEvent): boolean;
   resized(): void;
@@ -174,7 +176,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   data(bytes: Uint8Array): void {
     this.bytesIn += bytes.length;
     this.surroundings.counters.bytesIn += bytes.length;
-    if (this.diversion) this.diversion.data(this.link.withoutAnswers(bytes));
+    if (this.diversion) this.diversion.data(this.link.withoutAnswers(Buffer.from(bytes)));
     else this.inflow.take(bytes);
   }
 
@@ -215,6 +217,10 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
 
   get listening(): boolean {
     return this.isClosed || this.diversion !== undefined || this.seat?.frame !== undefined;
+  }
+
+  get awaitsInput(): boolean {
+    return this.seat?.awaitsInput === true;
   }
 
   get escapeDelay(): number {

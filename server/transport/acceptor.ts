@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
 import type { ErrorCode } from "../../protocol/messages.js";
 import { hangUp, ignore, textLine } from "./hang-up.js";
+import { makeLean } from "./lean-socket.js";
 import type { Admission, Listener, ListenOptions, Reception } from "./listener.js";
 import { PreambleError, readProxyHeader, startTls } from "./preamble.js";
 import { canonicalAddress, TrustedProxies } from "./proxies.js";
@@ -49,7 +50,8 @@ class Acceptor implements Listener {
     private readonly handler: SocketHandler,
   ) {
     this.proxies = new TrustedProxies(options.trustedProxies);
-    this.server = createServer({ noDelay: true }, (socket) => {
+    this.server = createServer({ noDelay: true, pauseOnConnect: !options.tls }, (accepted) => {
+      const socket = options.tls ? accepted : makeLean(accepted);
       this.greet(socket).catch((error) => this.fail(socket, error));
     });
   }

@@ -3,12 +3,14 @@ import type { Closing } from "../session/connection.js";
 import { BaseConnection, HIGH_WATER } from "./base-connection.js";
 import { hangUp, textLine } from "./hang-up.js";
 import { heartbeatOf } from "./heartbeat.js";
+import { keep, type Shortcut, send, setShortcut } from "./lean-socket.js";
 import type { Reception } from "./listener.js";
 
 const NOTHING = new Uint8Array(0);
 
 /** A terminal on a plain byte stream. */
-export class SocketConnection extends BaseConnection {
+export class SocketConnection extends BaseConnection implements Shortcut {
+  readonly borrows = true;
   private congested = false;
 
   constructor(
@@ -21,13 +23,19 @@ export class SocketConnection extends BaseConnection {
     socket.on("data", (bytes: Buffer) => this.state === "open" && this.receive(bytes));
     socket.on("close", () => this.gone());
     socket.on("end", () => this.ended());
+    setShortcut(socket, this);
     socket.resume();
+  }
+
+  intercept(bytes: Buffer, length: number): boolean {
+    if (this.state === "open") this.receive(keep(bytes, length));
+    return true;
   }
 
   write(bytes: Uint8Array): boolean {
     const { socket } = this;
     if (this.state !== "open" || !socket.writable) return true;
-    socket.write(bytes);
+    send(socket, bytes);
     if (socket.writableLength < HIGH_WATER) return true;
     // The stream's own `drain` follows its high-water mark, which differs between versions of Node.
     if (!this.congested) socket.write(NOTHING, () => this.drained());

@@ -7,13 +7,15 @@ import type { Closing, Dialogue } from "../session/connection.js";
 import { BaseConnection, HIGH_WATER, PROBE_TIME } from "./base-connection.js";
 import { forceLater, ignore, lateMessage } from "./hang-up.js";
 import { heartbeatOf, Liveness } from "./heartbeat.js";
+import { type Shortcut, setShortcut } from "./lean-socket.js";
 import type { Reception } from "./listener.js";
+import { isBetweenMessages, readShortFrame, sendShortFrame, Whole } from "./short-frames.js";
 
 /** Who is on a WebSocket. */
 interface Peer {
   remoteAddress: string;
   transport: string;
-  /** The socket below, where part of a long message should count as a sign of life. */
+  /** The socket below, for short frames, and so that part of a long message counts as a sign of life. */
   socket?: Socket;
 }
 
@@ -41,8 +43,9 @@ export function closeWebSocket(socket: WebSocket, closing: Closing): void {
   forceLater(socket, () => socket.terminate());
 }
 
-class WebSocketConnection extends BaseConnection implements Dialogue {
+class WebSocketConnection extends BaseConnection implements Dialogue, Shortcut {
   readonly acknowledges = true;
+  readonly borrows = true;
   /** Set for a client that sends no `ack`: the pongs that every client owes serve as well. */
   askAcknowledgement: (() => void) | undefined;
   code: string | undefined;
@@ -75,13 +78,23 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
     socket.on("pong", (payload) => this.takePong(payload));
     socket.on("error", ignore);
     socket.on("close", () => this.gone());
+    if (this.below) setShortcut(this.below, this);
+  }
+
+  intercept(bytes: Buffer, length: number): boolean {
+    const payload = isBetweenMessages(this.socket) && readShortFrame(bytes, length);
+    if (!payload) return false;
+    if (bytes[0] === Whole.pong) this.takePong(payload);
+    else this.receive(payload, bytes[0] === Whole.binary);
+    return true;
   }
 
   write(bytes: Uint8Array): boolean {
     const { socket } = this;
-    if (this.state !== "open" || socket.readyState !== socket.OPEN) return true;
+    if (!this.isOpen) return true;
     const room = socket.bufferedAmount + bytes.length < HIGH_WATER;
-    socket.send(bytes, room ? undefined : () => this.state === "open" && this.listener.drain());
+    if (room && this.below) sendShortFrame(this.below, "binary", bytes);
+    else socket.send(Buffer.from(bytes), room ? undefined : this.drained.bind(this));
     this.written += bytes.length;
     if (this.liveness.sent(bytes.length)) this.ping();
     return room;
@@ -134,9 +147,20 @@ class WebSocketConnection extends BaseConnection implements Dialogue {
     super.gone();
   }
 
+  private get isOpen(): boolean {
+    return this.state === "open" && this.socket.readyState === this.socket.OPEN;
+  }
+
+  private drained(): void {
+    if (this.state === "open") this.listener.drain();
+  }
+
   /** A pong carries its ping's payload back, and so tells how much the client has read. */
   private ping(): void {
-    if (this.state === "open") this.socket.ping(String(this.written));
+    if (!this.isOpen) return;
+    const payload = Buffer.from(String(this.written), "latin1");
+    if (this.below) sendShortFrame(this.below, "ping", payload);
+    else this.socket.ping(payload);
   }
 
   private askByPing(): void {

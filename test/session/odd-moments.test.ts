@@ -138,3 +138,17 @@ test("a huge terminal is resized less often than a small one", async () => {
   }
   expect(Date.now() - startedAt).toBeGreaterThan(500);
 });
+
+test("a pass-through that changes its input changes nobody else's keys", async () => {
+  const daemon = await startDaemon(notepad);
+  const first = await webClient(daemon.addresses.http);
+  await first.waitFor(">");
+  let spoilt = 0;
+  daemon.sessions[0].passthrough({ ...NO_DOOR, onData: (bytes) => (spoilt += bytes.fill("!").length) });
+  first.type("a");
+  await expect.poll(() => spoilt).toBe(1);
+  const second = await webClient(daemon.addresses.http);
+  await second.waitFor(">");
+  second.type("a");
+  await second.waitFor("> a");
+});

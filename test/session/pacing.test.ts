@@ -164,3 +164,23 @@ test("a lone Escape comes after the delay, and a sequence split within it is one
   (await webClient((await startDaemon(app, { escapeDelay: 5 })).addresses.http)).type("\x1b");
   await expect.poll(() => keys).toEqual(["a", "Up", "Escape"]);
 });
+
+test.for([
+  ["keys that came together", "abc", async () => {}],
+  ["a key whose handling awaits between two refreshes", "a", () => Promise.resolve().then(() => {})],
+])("%s get one frame", async ([, keys, between]) => {
+  const app = async ({ stdscr }) => {
+    for (stdscr.addstr("> "); ; stdscr.addstr(".")) {
+      stdscr.addstr(await stdscr.getch());
+      stdscr.refresh();
+      await between();
+    }
+  };
+  const client = await webClient((await startDaemon(app)).addresses.http);
+  await client.waitFor(">");
+  let frames = 0;
+  client.socket.on("message", () => frames++);
+  client.type(keys);
+  await client.waitFor(`> ${[...keys].join(".")}.`);
+  expect(frames).toBe(1);
+});
