@@ -10,7 +10,7 @@ export interface Beating {
 const GRAIN = 25;
 
 /** The most visits between two turns of the event loop, so that a crowd's pings delay nobody's keys. */
-const BATCH = 100;
+const BATCH = 8;
 
 class Heartbeat {
   /** Each member with the time of its last visit, the longest ago first. */
@@ -34,6 +34,11 @@ class Heartbeat {
     return Math.max(this.reception.settings.keepalive * 1000, GRAIN);
   }
 
+  /** Spreads a crowd that came at one moment over half a period. */
+  private get batchSpacing(): number {
+    return Math.min(GRAIN, (BATCH * this.period) / this.members.size / 2);
+  }
+
   private visit(): void {
     const { members, period } = this;
     const now = performance.now();
@@ -42,7 +47,7 @@ class Heartbeat {
       const wait = last + period - now;
       if (wait > 0 || visits++ === BATCH) {
         clearTimeout(this.timer);
-        this.timer = setTimeout(() => this.visit(), wait > 0 ? Math.max(wait, GRAIN) : 1).unref();
+        this.timer = setTimeout(() => this.visit(), wait > 0 ? Math.max(wait, GRAIN) : this.batchSpacing).unref();
         return;
       }
       members.delete(member);
