@@ -2,12 +2,19 @@
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
-import { inParallel, lightClient, PROBE_ANSWER, rounded, startServer } from "./daemon/harness.mjs";
+import {
+  HELLO,
+  inParallel,
+  lightClient,
+  PROBE_ANSWER,
+  rounded,
+  startServer,
+  TELNET_ANSWER,
+} from "./daemon/harness.mjs";
 
 const CONNECTIONS = Number(process.argv[2] ?? 100_000);
 const STALLED = 30;
 const STEPS = 5;
-const HELLO = JSON.stringify({ type: "hello", term: "xterm", rows: 24, cols: 80 });
 
 async function reading(server) {
   const { rss, heapUsed, external, sessions, descriptors, timers } = await server.measure({ collect: true });
@@ -46,7 +53,7 @@ async function visit(addresses, index) {
   const socket =
     kind === "http" ? webSocket(addresses.http, localAddress) : connect({ ...addresses[kind], localAddress });
   const closed = new Promise((resolve) => socket.on("error", () => {}).on("close", resolve));
-  const negotiation = kind === "telnet" ? "\xff\xfc\x18\xff\xfc\x1f" : "";
+  const negotiation = kind === "telnet" ? TELNET_ANSWER : "";
   const input = `${negotiation}${PROBE_ANSWER}abc\x1b[200~half a paste`;
   if (kind !== "http") socket.resume().write(input.slice(0, Math.random() * 2 * input.length), "latin1");
   await sleep(Math.random() * 150);

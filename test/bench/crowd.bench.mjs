@@ -1,19 +1,24 @@
-// Memory, idle CPU and key echo with many sessions, beside a bare Node echo server. Arguments: the session counts.
+// Memory, idle CPU and key echo with many sessions, beside a bare Node echo server.
+// Arguments: the session counts, `--transport tcp|telnet|websocket` and `--rounds N`.
 import { setTimeout as sleep } from "node:timers/promises";
-import { inParallel, lightClient, percentile, rounded, startServer } from "./daemon/harness.mjs";
+import { parseArgs } from "node:util";
+import { inParallel, LIGHT_CLIENTS, percentile, rounded, startServer } from "./daemon/harness.mjs";
 
 const KEYS_PER_SECOND = 5000;
 const WARM_UP_SECONDS = 3;
 const TYPING_SECONDS = 15;
 const IDLE_SECONDS = 5;
-/** What docs/scaling.md advises for a crowd: room enough that a waiting read is replaced before it is collected twice. */
-const ROOMY = "--max-semi-space-size=64";
+
+const { values, positionals } = parseArgs({
+  options: { transport: { type: "string", default: "tcp" }, rounds: { type: "string", default: "3" } },
+  allowPositionals: true,
+});
 
 /** Resolves with a client whose screen is drawn. Each echo's delay goes into `delays`. */
-function join(address, delays) {
+function join(addresses, delays) {
   return new Promise((resolve, reject) => {
     const client = { sentAt: 0, keys: 0 };
-    client.socket = lightClient(address, (text) => {
+    client.socket = LIGHT_CLIENTS[values.transport](addresses, (text) => {
       if (text.includes("READY")) resolve(client);
       else if (client.sentAt > 0) delays.push(performance.now() - client.sentAt);
       client.sentAt = 0;
@@ -36,12 +41,12 @@ async function type(clients, seconds) {
   await sleep(200);
 }
 
-async function measure(app, count, nodeFlags) {
-  const server = await startServer(app, {}, nodeFlags);
+async function measure(app, count) {
+  const server = await startServer(app);
   const empty = await server.measure();
   const kibibytesEach = ({ rss }) => rounded((rss - empty.rss) / 1024 / count, 1);
   const [clients, delays] = [[], []];
-  await inParallel(count, 100, async () => clients.push(await join(server.addresses.tcp, delays)));
+  await inParallel(count, 100, async () => clients.push(await join(server.addresses, delays)));
   const connected = await server.measure();
   await type(clients, WARM_UP_SECONDS);
   delays.length = 0;
@@ -66,17 +71,14 @@ async function measure(app, count, nodeFlags) {
   };
 }
 
-const counts = process.argv.slice(2).map(Number);
-for (const count of counts.length > 0 ? counts : [1000, 10_000]) {
-  const table = {
-    cursesd: await measure("echo", count),
-    [ROOMY]: await measure("echo", count, [ROOMY]),
-    bare: await measure("bare", count),
-  };
-  for (const row of Object.values(table)) {
-    row["median ratio"] = rounded(row["median ms"] / table.bare["median ms"]);
-    row["p99 ratio"] = rounded(row["p99 ms"] / table.bare["p99 ms"]);
+for (const count of positionals.length > 0 ? positionals.map(Number) : [1000, 10_000]) {
+  const table = {};
+  // The two take turns, since a machine's speed drifts.
+  for (let round = 1; round <= Number(values.rounds); round++) {
+    const [ours, bare] = [await measure("echo", count), await measure("bare", count)];
+    for (const rank of ["median", "p99"]) ours[`${rank} ratio`] = rounded(ours[`${rank} ms`] / bare[`${rank} ms`]);
+    Object.assign(table, { [`cursesd ${round}`]: ours, [`bare ${round}`]: bare });
   }
-  console.log(`${count} sessions, ${KEYS_PER_SECOND} keys a second`);
+  console.log(`${count} sessions over ${values.transport}, ${KEYS_PER_SECOND} keys a second`);
   console.table(table);
 }

@@ -4,6 +4,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { WebSocketServer } from "ws";
 
 /** Text to cut rows from, so that every screen differs and making one costs little. */
 const NOISE = Array.from({ length: 8192 }, () => String.fromCharCode(97 + Math.random() * 26)).join("");
@@ -43,15 +44,27 @@ const apps = {
   },
 };
 
+async function addressOf(server) {
+  await once(server, "listening");
+  return { host: "127.0.0.1", port: server.address().port };
+}
+
+async function startBare() {
+  const where = { port: 0, host: "127.0.0.1", backlog: 4096 };
+  const plain = createServer({ noDelay: true }, (socket) => {
+    socket.on("data", (bytes) => socket.write(bytes)).on("error", () => {});
+    socket.write("READY");
+  });
+  const web = new WebSocketServer(where).on("connection", (socket) => {
+    socket.on("message", (data, isBinary) => isBinary && socket.send(data)).on("error", () => {});
+    socket.send(Buffer.from("READY"));
+  });
+  const [tcp, http] = await Promise.all([plain.listen(where), web].map(addressOf));
+  return { addresses: { tcp, telnet: tcp, http }, sessions: [] };
+}
+
 async function start(name, options) {
-  if (name === "bare") {
-    const server = createServer({ noDelay: true }, (socket) => {
-      socket.on("data", (bytes) => socket.write(bytes)).on("error", () => {});
-      socket.write("READY");
-    });
-    await once(server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }), "listening");
-    return { addresses: { tcp: { host: "127.0.0.1", port: server.address().port } }, sessions: [] };
-  }
+  if (name === "bare") return startBare();
   const stateDir = mkdtempSync(join(tmpdir(), "cursesd-bench-"));
   process.on("exit", () => rmSync(stateDir, { recursive: true }));
   const { serve } = await import("../../../dist/server/index.js");
