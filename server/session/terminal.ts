@@ -176,6 +176,7 @@ export class Terminal implements ConnectionListener, InputSink, Canvas {
   data(bytes: Uint8Array): void {
     this.bytesIn += bytes.length;
     this.surroundings.counters.bytesIn += bytes.length;
+    // A copy, since an app may change what it gets.
     if (this.diversion) this.diversion.data(this.link.withoutAnswers(Buffer.from(bytes)));
     else this.inflow.take(bytes);
   }

@@ -1,4 +1,5 @@
-// All that we use of Node's sockets beyond their documented interface: `_handle`, its `fd`, and the option `handle`.
+// All that we use of Node's sockets beyond their documented interface: `_handle`, its `fd`, the option `handle`,
+// and that a socket with `onread` is still a stream that can be pushed to.
 import { writeSync } from "node:fs";
 import { Socket, type SocketConstructorOpts } from "node:net";
 import { Duplex } from "node:stream";
@@ -53,10 +54,21 @@ class LeanSocket extends Socket {
     this.descriptor = handle.fd;
   }
 
-  /** Reads on until the stream is full, as an ordinary socket does, and so still hears a hang-up. */
+  // With `onread`, Socket's own three stop and start the reading whatever the stream holds: a paused socket would
+  // miss a hang-up, and each short resume would queue 64 KiB more. A plain stream's keep it reading just while there is room.
+
   override pause(): this {
     Duplex.prototype.pause.call(this);
     return this;
+  }
+
+  override resume(): this {
+    Duplex.prototype.resume.call(this);
+    return this;
+  }
+
+  override read(size?: number): unknown {
+    return Duplex.prototype.read.call(this, size);
   }
 }
 

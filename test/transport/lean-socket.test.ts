@@ -56,6 +56,24 @@ describe.for([
     expect(kept.map(String)).toEqual(inputs);
   });
 
+  test("a flood waits in the client, however often the reading is resumed for a moment", async () => {
+    const { socket, visit } = await open();
+    const { connection } = visit;
+    const below = connection.below ?? connection.socket;
+    connection.pause();
+    for (let count = 0; count < 200; count++) (socket.write ?? socket.send).call(socket, Buffer.alloc(100_000));
+    await expect.poll(() => below.readableLength).toBeGreaterThan(0);
+    for (let count = 0; count < 100; count++) {
+      connection.resume();
+      connection.pause();
+      below.read(0);
+      await new Promise(setImmediate);
+    }
+    expect(below.readableLength).toBeLessThanOrEqual(below.readableHighWaterMark + 65_536);
+    connection.resume();
+    await expect.poll(() => visit.text.length).toBe(20_000_000);
+  });
+
   test("a hang-up is heard while paused", async () => {
     const { socket, visit } = await open();
     visit.connection.pause();
