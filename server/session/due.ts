@@ -1,10 +1,10 @@
-// When frames are sent: once the running code has finished, so that its updates become one.
+// When frames are sent: after the running code and its promise callbacks, so that their updates become one.
 
 /** Something with a frame to send. */
 export interface Due {
-  /** Nothing more is likely to be drawn, so the frame need not wait for the other promise callbacks. */
+  /** Nothing more is likely to be drawn, so the frame may go `early`, before the other promise callbacks. */
   readonly isEcho: boolean;
-  flush(): void;
+  flush(early: boolean): void;
 }
 
 /** The list keeps its storage, which every key would otherwise make anew. */
@@ -12,9 +12,9 @@ const due: (Due | undefined)[] = [];
 let count = 0;
 const resolved = Promise.resolve();
 
-function flushAll(): void {
+function flushAll(early = false): void {
   for (let index = 0; index < count; index++) {
-    due[index]?.flush();
+    due[index]?.flush(early);
     due[index] = undefined;
   }
   count = 0;
@@ -27,7 +27,7 @@ function flushEchoes(): void {
     process.nextTick(flushAll);
     return;
   }
-  flushAll();
+  flushAll(true);
 }
 
 export function flushSoon(item: Due): void {

@@ -10,6 +10,8 @@ import { Viewport } from "./viewport.js";
 
 /** Frames that may follow each other at once, before the cap on their rate applies. */
 const BURST = 3;
+/** Milliseconds after an early echo in which the app's next update is taken for the rest of its answer. */
+const SEQUEL_TIME = 10;
 
 /** The terminal that an outflow draws on. */
 export interface Canvas {
@@ -33,6 +35,8 @@ export class Outflow {
   private queued = false;
   /** Input has come since the last frame, so the next one is its echo. */
   private urgent = false;
+  /** When the last frame went, if that was early. */
+  private echoedAt = 0;
   /** When the next frame would be due at a steady rate. */
   private nextFrameAt = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -59,6 +63,7 @@ export class Outflow {
     if (frame !== this.frame) return;
     if (this.updated) this.surroundings.counters.framesSkipped++;
     this.updated = true;
+    if (this.echoedAt > 0) this.urgent ||= performance.now() - this.echoedAt < SEQUEL_TIME;
     if (!this.viewport) this.display?.absorb(frame.damage);
     this.schedule();
   }
@@ -77,18 +82,19 @@ export class Outflow {
 
   noteInput(): void {
     this.urgent = true;
+    this.echoedAt = 0;
   }
 
   linkOpened(): void {
     if (this.stale) this.schedule();
   }
 
-  /** The frame that is due answers a key, and the app has finished with that key. */
+  /** The frame that is due answers a key, and the app already waits for the next. */
   get isEcho(): boolean {
-    return this.urgent && this.canvas.awaitsInput;
+    return this.urgent && this.echoedAt === 0 && this.canvas.awaitsInput;
   }
 
-  flush(): void {
+  flush(early = false): void {
     this.queued = false;
     if (!this.stale || !this.frame) return;
     const now = performance.now();
@@ -112,6 +118,7 @@ export class Outflow {
     }
     if (!this.urgent) this.nextFrameAt = Math.max(this.nextFrameAt, now) + interval;
     this.urgent = false;
+    this.echoedAt = early ? now : 0;
   }
 
   /** Sends the last frame, whatever the pacing says, and gives the terminal back to its shell. */

@@ -184,3 +184,22 @@ test.for([
   await client.waitFor(`> ${[...keys].join(".")}.`);
   expect(frames).toBe(1);
 });
+
+test("an answer that the app finishes while it already reads again never waits for the frame rate", async () => {
+  const app = async ({ stdscr }) => {
+    const answer = async (count) => {
+      for (const step of ["loading", "sorting", `done ${count}.`]) {
+        stdscr.mvaddstr(0, 0, step.padEnd(10));
+        stdscr.refresh();
+        await Promise.resolve().then(() => {});
+      }
+    };
+    for (let count = 0; ; await stdscr.getch()) answer(count++);
+  };
+  const client = await webClient((await startDaemon(app, { maxFps: 1 })).addresses.http);
+  // At one frame a second, these would outlast the test.
+  for (let count = 0; count <= 70; count++) {
+    await client.waitFor(`done ${count}.`);
+    client.type("x");
+  }
+});
