@@ -11,6 +11,8 @@ const GRAIN = 25;
 
 /** The most visits between two turns of the event loop, so that a crowd's pings delay nobody's keys. */
 const BATCH = 8;
+/** The same once visits are half a period late, as when the turns are long. */
+const LATE_BATCH = 100;
 
 class Heartbeat {
   /** Each member with the time of its last visit, the longest ago first. */
@@ -34,7 +36,7 @@ class Heartbeat {
     return Math.max(this.reception.settings.keepalive * 1000, GRAIN);
   }
 
-  /** Spreads a crowd that came at one moment over half a period. */
+  /** Spreads a crowd that came at one moment over at most half a period. */
   private get batchSpacing(): number {
     return Math.min(GRAIN, (BATCH * this.period) / this.members.size / 2);
   }
@@ -45,7 +47,7 @@ class Heartbeat {
     let visits = 0;
     for (const [member, last] of members) {
       const wait = last + period - now;
-      if (wait > 0 || visits++ === BATCH) {
+      if (wait > 0 || visits++ >= (-wait > period / 2 ? LATE_BATCH : BATCH)) {
         clearTimeout(this.timer);
         this.timer = setTimeout(() => this.visit(), wait > 0 ? Math.max(wait, GRAIN) : this.batchSpacing).unref();
         return;
