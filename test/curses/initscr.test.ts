@@ -54,7 +54,7 @@ test("keys, resizes, Ctrl-Z, tstp and raw mode work, and the end restores the te
     await tmux.expectState(CBREAK);
     tmux.press(key);
     await tmux.expectState(SHELL);
-    await tmux.waitFor(/Stopped.*\n(.*\n)?ready>$/);
+    await tmux.waitFor(/Stopped[^>]*\nready>$/);
     tmux.resize(20, cols);
     tmux.type("fg\n");
     await tmux.waitFor(`${cols}x20 key KEY_RESIZE`);
