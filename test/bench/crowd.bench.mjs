@@ -7,12 +7,13 @@ import { inParallel, LIGHT_CLIENTS, percentile, rounded, startServer } from "./d
 const KEYS_PER_SECOND = 5000;
 const WARM_UP_SECONDS = 3;
 const TYPING_SECONDS = 15;
-const IDLE_SECONDS = 5;
 
 const { values, positionals } = parseArgs({
   options: { transport: { type: "string", default: "tcp" }, rounds: { type: "string", default: "3" } },
   allowPositionals: true,
 });
+/** Long enough for every WebSocket to be pinged once. */
+const IDLE_SECONDS = values.transport === "websocket" ? 20 : 5;
 
 /** Resolves with a client whose screen is drawn. Each echo's delay goes into `delays`. */
 function join(addresses, delays) {
@@ -64,8 +65,8 @@ async function measure(app, count) {
     "KiB each": kibibytesEach(connected),
     "after typing": kibibytesEach(typed),
     "MiB in all": Math.round(typed.rss / 2 ** 20),
-    "idle CPU %": rounded((idle.cpuMs - quiet.cpuMs) / IDLE_SECONDS / 10),
-    "CPU µs a key": rounded((1000 * (typed.cpuMs - warm.cpuMs)) / (TYPING_SECONDS * KEYS_PER_SECOND), 1),
+    "idle CPU %": rounded((idle.cpuMs - quiet.cpuMsAfter) / IDLE_SECONDS / 10),
+    "CPU µs a key": rounded((1000 * (typed.cpuMs - warm.cpuMsAfter)) / (TYPING_SECONDS * KEYS_PER_SECOND), 1),
     "median ms": rounded(percentile(delays, 50), 3),
     "p99 ms": rounded(percentile(delays, 99), 3),
   };

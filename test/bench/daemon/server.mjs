@@ -73,15 +73,21 @@ async function start(name, options) {
 
 const daemon = await start(process.argv[2], JSON.parse(process.argv[3]));
 process.on("disconnect", () => process.exit());
+function cpuMs() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 process.on("message", ({ collect }) => {
   if (collect) for (const _ of [1, 2]) globalThis.gc();
-  const { user, system } = process.cpuUsage();
   process.send({
+    cpuMs: cpuMs(),
     ...process.memoryUsage(),
-    cpuMs: (user + system) / 1000,
     sessions: daemon.sessions.length,
     descriptors: readdirSync("/dev/fd").length,
     timers: process.getActiveResourcesInfo().filter((kind) => kind === "Timeout" || kind === "Immediate").length,
+    // Counting 10,000 descriptors takes time that would hide an idle daemon's.
+    cpuMsAfter: cpuMs(),
   });
 });
 process.send(daemon.addresses);
