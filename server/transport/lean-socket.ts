@@ -54,8 +54,8 @@ class LeanSocket extends Socket {
     this.descriptor = handle.fd;
   }
 
-  // With `onread`, Socket's own three stop and start the reading whatever the stream holds: a paused socket would
-  // miss a hang-up, and each short resume would queue 64 KiB more. A plain stream's keep it reading just while there is room.
+  // With `onread`, Socket's versions of these three stop and start the reading, whatever the stream holds.
+  // A paused socket would then miss a hang-up, and each short resume would queue 64 KiB more.
 
   override pause(): this {
     Duplex.prototype.pause.call(this);

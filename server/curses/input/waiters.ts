@@ -19,7 +19,7 @@ class Waiter {
   forInput = false;
   resume!: Resume<never, unknown>;
   subject: unknown;
-  /** Undefined for ever, since a number that is not whole would be one more object. */
+  /** Undefined for a wait with no end, since storing Infinity would take one more object. */
   deadline: number | undefined;
   signal: AbortSignal | undefined;
   timer: NodeJS.Timeout | undefined = undefined;
