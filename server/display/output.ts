@@ -74,26 +74,26 @@ class Output {
 
   /** A copy of the bytes for the caller to keep. It comes from Node's pool, as a buffer of its own costs 15 times more. */
   take(): Uint8Array {
-    const { bytes, start, length } = this;
-    const copy = Buffer.allocUnsafe(length);
-    if (length <= SHORT) for (let i = 0; i < length; i++) copy[i] = bytes[start + i];
-    else copy.set(bytes.subarray(start, this.end));
-    this.finish();
-    return copy;
+    return this.handOver(this.copyInto(Buffer.allocUnsafe(this.length)));
   }
 
   /** The bytes, good until the next update begins. */
   lend(): Uint8Array {
-    const { bytes, start, length } = this;
-    const lent = length <= SHORT ? LOANS[length] : bytes.subarray(start, this.end);
-    if (length <= SHORT) for (let i = 0; i < length; i++) lent[i] = bytes[start + i];
-    this.finish();
-    return lent;
+    const { bytes, start, end, length } = this;
+    return this.handOver(length <= SHORT ? this.copyInto(LOANS[length]) : bytes.subarray(start, end));
   }
 
-  private finish(): void {
+  private copyInto(target: Uint8Array): Uint8Array {
+    const { bytes, start, length } = this;
+    if (length <= SHORT) for (let i = 0; i < length; i++) target[i] = bytes[start + i];
+    else target.set(bytes.subarray(start, this.end));
+    return target;
+  }
+
+  private handOver(update: Uint8Array): Uint8Array {
     if (this.bytes.length > LARGEST_KEPT) this.bytes = new Uint8Array(USUAL_SIZE);
     this.reset();
+    return update;
   }
 
   private grow(count: number): void {
